@@ -1,0 +1,57 @@
+AC_PREREQ([2.69])
+AC_INIT([smafd], [0.1.0])
+AC_CONFIG_SRCDIR([lib/include/smaf/smaf.h])
+AC_CONFIG_AUX_DIR([build-aux])
+AC_CONFIG_MACRO_DIR([m4])
+AC_CONFIG_HEADERS([config.h])
+AC_REQUIRE_AUX_FILE([tap-driver.sh])
+AC_CANONICAL_HOST
+AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar dist-xz no-dist-gzip -Wall])
+AM_SILENT_RULES([yes])
+
+AC_PROG_CC
+AC_PROG_AWK
+AC_PROG_SED
+AC_SYS_LARGEFILE
+AM_PROG_AR
+LT_INIT([disable-static pic-only])
+PKG_PROG_PKG_CONFIG
+PKG_INSTALLDIR
+AC_SEARCH_LIBS([pow], [m])
+
+PKG_CHECK_MODULES([ALSA], [alsa])
+PKG_CHECK_MODULES([SYSTEMD], [libsystemd])
+PKG_CHECK_MODULES([INIH], [inih])
+PKG_CHECK_MODULES([SPEEXDSP], [speexdsp])
+PKG_CHECK_MODULES([SNDFILE], [sndfile])
+
+SMAF_FEATURE([mp3], [MP3], [libmpg123], [MP3 waves])
+SMAF_FEATURE([graphics], [GRAPHICS], [libpng libjpeg freetype2 fontconfig], [graphics tracks])
+
+PKG_CHECK_MODULES([SDL], [sdl2], [have_sdl=yes], [have_sdl=no])
+AM_CONDITIONAL([HAVE_SMAFVIEW], [test "$have_sdl" = yes && test "$enable_graphics" = yes])
+
+PKG_CHECK_MODULES([CMOCKA], [cmocka], [], [AC_MSG_WARN([`make check' needs cmocka])])
+AC_ARG_VAR([PYTHON], [a Python 3 with pytest and numpy, for the tests])
+AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
+    [$ac_path_PYTHON -c 'import numpy, pytest' 2>/dev/null &&
+        PYTHON=$ac_path_PYTHON ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:],
+    [AC_MSG_WARN([`make check' needs Python 3 with pytest and numpy])], [/usr/bin:$PATH])
+
+AM_CONDITIONAL([HOST_X86_64], [test "$host_cpu" = x86_64])
+AM_CONDITIONAL([HOST_AARCH64], [test "$host_cpu" = aarch64])
+
+WARNING_CFLAGS="-Wall -Wextra -Wconversion -Wshadow -Wformat=2 -Wundef -Wvla -Wwrite-strings \
+-Wstrict-prototypes -Wmissing-prototypes -Wpointer-arith"
+AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [treat warnings as errors])])
+AS_IF([test "$enable_werror" = yes], [WARNING_CFLAGS="$WARNING_CFLAGS -Werror"])
+AC_SUBST([WARNING_CFLAGS])
+
+AC_ARG_WITH([sanitizer],
+    [AS_HELP_STRING([--with-sanitizer=LIST], [build with -fsanitize=LIST])],
+    [SANITIZER_CFLAGS="-fsanitize=$withval -fno-sanitize-recover=all -fno-omit-frame-pointer"])
+AC_SUBST([SANITIZER_CFLAGS])
+AC_SUBST([SANITIZER], [$with_sanitizer])
+
+AC_CONFIG_FILES([Makefile lib/smaf.pc])
+AC_OUTPUT

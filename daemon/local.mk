@@ -1,0 +1,2 @@
+include daemon/midi/local.mk
+include daemon/display/local.mk

@@ -1,0 +1,19 @@
+/* The synthesiser's side of a voice bank. Every function is real-time safe. */
+#pragma once
+
+#include <smaf/bank.h>
+
+#include "synth/patch.h"
+
+#define BANK_ROM_WAVES 7
+
+/*
+ * The bank's patch for an address whose MSB is BANK_MELODIC or BANK_DRUMS: a loaded one, else the
+ * General MIDI voice of that program or drum key. NULL for a drum key that has no sound. With
+ * `two_operators`, for the MA-3's 32-voice mode.
+ */
+const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address,
+                               bool two_operators);
+
+/* The wave of one of the bank's own PCM patches, or any patch's ROM wave. NULL if there is none. */
+const struct wave *bank_wave(const struct smaf_bank *bank, const struct patch_pcm *pcm);

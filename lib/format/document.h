@@ -1,0 +1,77 @@
+/* The inside of a document, and how readers build one. */
+#pragma once
+
+#include <stdbool.h>
+
+#include <smaf/document.h>
+
+#include "base/macros.h"
+#include "synth/event.h"
+
+enum key_control {
+    KEY_CONTROL_UNSPECIFIED, /* moves unless it is a drum channel */
+    KEY_CONTROL_OFF,
+    KEY_CONTROL_ON,
+};
+
+struct channel_status {
+    uint8_t key_control; /* enum key_control */
+    uint8_t type;        /* 0 any, 1 melody, 2 not melody, 3 rhythm */
+    bool led;            /* from the status byte, or the L2 tag */
+    bool vibration;
+};
+
+struct tag {
+    char name[3];
+    const char *text; /* valid UTF-8 */
+};
+
+struct phrase {
+    char name[3];
+    uint32_t start_ms, stop_ms; /* from the head of the sequence */
+};
+
+struct graphics_track;
+
+struct smaf_document {
+    enum chip chip;
+    unsigned fm_voices; /* 16 or 32 */
+    uint8_t content_class, content_type, code_type, copy_status, copy_count;
+    uint32_t duration_tick_ms, gate_tick_ms; /* the time bases of the track that plays */
+
+    uint32_t start_ms, stop_ms; /* from the head of the sequence */
+    struct channel_status channels[EVENT_CHANNELS];
+
+    /*
+     * In the order that they are played: by time, and at one instant the ends of earlier notes
+     * first. Stream waves and setup data lead, at time 0.
+     */
+    struct event *events;
+    size_t event_count;
+    size_t setup_count; /* how many of the events those are */
+
+    struct tag *tags;
+    size_t tag_count;
+    struct phrase *phrases;
+    size_t phrase_count;
+    const char **warnings;
+    size_t warning_count;
+
+    struct graphics_track *graphics; /* NULL if there is none */
+};
+
+/* An empty MA-3 document, or NULL. The functions below return 0, -ENOMEM or -EFBIG. */
+struct smaf_document *document_new(void);
+
+/* Zeroed memory that is freed with the document, for patches, waves and text. NULL on failure. */
+void *document_allocate(struct smaf_document *document, size_t size);
+
+/* Events may come in any order of time. The end of a note is added for it, from its gate_ms. */
+int document_add_event(struct smaf_document *document, const struct event *event);
+int document_add_setup(struct smaf_document *document, const struct event *event);
+int document_add_tag(struct smaf_document *document, const char *name, const char *utf8);
+int document_add_phrase(struct smaf_document *document, const struct phrase *phrase);
+void document_warn(struct smaf_document *document, const char *format, ...) PRINTF_LIKE(2, 3);
+
+/* Puts the events in order. Nothing is added afterwards. */
+int document_finish(struct smaf_document *document);

@@ -1,0 +1,7 @@
+/* All of libsmaf. */
+#pragma once
+
+#include <smaf/bank.h>
+#include <smaf/base.h>
+#include <smaf/document.h>
+#include <smaf/player.h>

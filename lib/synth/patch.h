@@ -1,0 +1,71 @@
+/* What the chip needs to make a sound: voice parameters, under Yamaha's names, and waves. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#define PATCH_OPERATORS 4
+#define BANK_MELODIC 0x7C
+#define BANK_DRUMS 0x7D
+
+struct patch_operator {
+    uint8_t ar, dr, sr, rr; /* attack, decay, sustain and release rates, 0-15 */
+    uint8_t sl;             /* sustain level, 0-15 */
+    uint8_t tl;             /* total level, 0-63 */
+    uint8_t ksl;            /* key scaling of level, 0-3 */
+    bool ksr;               /* key scaling of rate */
+    bool xof;               /* ignores key-off */
+    bool sus;               /* obeys the damper pedal */
+    bool eam, evb;          /* tremolo and vibrato on */
+    uint8_t dam, dvb;       /* their depths, 0-3 */
+    uint8_t multi;          /* frequency multiple, 0-15 */
+    uint8_t dt;             /* detune, 0-7 */
+    uint8_t ws;             /* wave shape, 0-31 */
+    uint8_t fb;             /* feedback, 0-7 */
+};
+
+/* How wave data is stored in an exclusive. */
+enum wave_format {
+    WAVE_ADPCM = 0,
+    WAVE_OFFSET_8 = 2,
+    WAVE_SIGNED_8 = 3,
+};
+
+struct patch_pcm {
+    uint16_t rate_hz;          /* at key 60 */
+    uint16_t start, loop, end; /* in samples */
+    uint8_t wave;              /* 0-127 */
+    uint8_t format;            /* enum wave_format */
+    bool rom;                  /* one of the built-in drum waves */
+};
+
+/* Where a patch is found. `note` is 0 for a melodic one. */
+struct patch_address {
+    uint8_t bank_msb, bank_lsb, program, note;
+};
+
+struct patch {
+    struct patch_address address;
+    bool is_pcm;
+    uint8_t key;    /* the pitch of an FM drum */
+    uint8_t panpot; /* 0-31 */
+    bool pe;        /* panpot replaces the channel's pan */
+    uint8_t bo;     /* basic octave, 0-3; 1 is as written */
+    uint8_t lfo;    /* 0-3 */
+    uint8_t alg;    /* 0-7; 0 and 1 use two operators */
+    /* A PCM voice has its envelope, level and LFO depths in the first. */
+    struct patch_operator operators[PATCH_OPERATORS];
+    struct patch_pcm pcm;
+};
+
+/* Decoded sound, for a PCM voice or a stream. */
+struct wave {
+    const int16_t *samples; /* interleaved */
+    uint32_t frames;
+    uint32_t rate_hz; /* streams only */
+    uint8_t channels; /* 1, or 2 for a stereo stream */
+    /* The form it was stored in, so that it can be written again: `stored` may be NULL. */
+    uint8_t format;
+    const uint8_t *stored;
+    uint32_t stored_size;
+};

@@ -1,0 +1,49 @@
+/*
+ * The chip: events in, samples out. One thread at a time may use a synthesiser; all but synth_new
+ * and synth_free is real-time safe.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "synth/event.h"
+
+struct smaf_bank;
+struct synth;
+
+struct synth_config {
+    enum chip chip;
+    unsigned fm_voices;           /* 16, or 32: on the MA-3 these have two operators each */
+    const struct smaf_bank *bank; /* must outlive the synthesiser */
+};
+
+/* NULL when out of memory. */
+struct synth *synth_new(const struct synth_config *config);
+void synth_free(struct synth *synth);
+
+/* Back to the state that synth_new gave. */
+void synth_reset(struct synth *synth);
+
+/*
+ * Acts on an event from the next frame on; its time is ignored. A patch is copied. A wave is
+ * borrowed until another takes its number, or until a reset forgets it.
+ */
+void synth_send(struct synth *synth, const struct event *event);
+
+/* Writes interleaved stereo whose full scale is 32768, unclipped. */
+void synth_render(struct synth *synth, int32_t *samples, size_t frames);
+
+/* Transposes the later notes of a channel. Drums and streams do not move. */
+void synth_transpose(struct synth *synth, unsigned channel, int semitones);
+
+/* Fades every voice out within a few milliseconds, and leaves the channels as they are. */
+void synth_silence(struct synth *synth);
+
+/* Starts a stream's note as synth_send would, but `elapsed_ms` into its wave. Ignores other notes.
+ */
+void synth_resume_stream(struct synth *synth, const struct event *note, uint32_t elapsed_ms);
+
+/* FM voices, PCM voices and streams that sound now. With none, the output is silence. */
+unsigned synth_active_voices(const struct synth *synth);

@@ -1,0 +1,3 @@
+include tools/smaf/local.mk
+include tools/smafctl/local.mk
+include tools/smafview/local.mk
