@@ -10,6 +10,8 @@ AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar dist-xz no-dist-gzip -Wa
 AM_SILENT_RULES([yes])
 
 AC_PROG_CC
+AC_ARG_VAR([CC_FOR_BUILD], [a C compiler for the programs that run during the build])
+AS_IF([test "$cross_compiling" = yes], [: "${CC_FOR_BUILD=cc}"], [: "${CC_FOR_BUILD=$CC}"])
 AC_PROG_AWK
 AC_PROG_SED
 AC_SYS_LARGEFILE

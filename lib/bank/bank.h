@@ -1,4 +1,4 @@
-/* The synthesiser's side of a voice bank. Every function is real-time safe. */
+/* The synthesiser's side of a voice bank; NULL is the built-in one. All of it is real-time safe. */
 #pragma once
 
 #include <smaf/bank.h>
