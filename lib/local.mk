@@ -1,6 +1,8 @@
 # The programs and tests link libcore, the uninstalled whole; libsmaf exports its smaf_ functions.
 noinst_LTLIBRARIES += lib/libcore.la
-lib_libcore_la_SOURCES = lib/base/error.c lib/base/error.h lib/base/macros.h lib/base/version.c
+lib_libcore_la_SOURCES = lib/base/buffer.c lib/base/buffer.h lib/base/error.c lib/base/error.h \
+	lib/base/limits.h lib/base/macros.h lib/base/reader.c lib/base/reader.h lib/base/text.c \
+	lib/base/text.h lib/base/version.c
 lib_libcore_la_LIBADD = $(MP3_LIBS) $(GRAPHICS_LIBS)
 
 lib_LTLIBRARIES = lib/libsmaf.la

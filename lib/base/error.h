@@ -1,8 +1,15 @@
 #pragma once
 
+#include <stdarg.h>
+
 #include <smaf/base.h>
 
 #include "base/macros.h"
 
-/* Writes the message, if `error` is not NULL, and returns `code`: a negative errno. */
+/* Writes the message as one safe line, if `error` is not NULL. Returns `code`: a negative errno. */
 int error_set(struct smaf_error *error, int code, const char *format, ...) PRINTF_LIKE(3, 4);
+int error_set_list(struct smaf_error *error, int code, const char *format, va_list arguments)
+    PRINTF_LIKE(3, 0);
+
+/* The same with the system's words for a positive errno. Returns it negated. */
+int error_from_errno(struct smaf_error *error, int number);

@@ -31,6 +31,7 @@ struct phrase {
     uint32_t start_ms, stop_ms; /* from the head of the sequence */
 };
 
+struct document_store;
 struct graphics_track;
 
 struct smaf_document {
@@ -56,22 +57,45 @@ struct smaf_document {
     size_t phrase_count;
     const char **warnings;
     size_t warning_count;
+    const char **unplayed; /* what the file holds that makes no sound here, such as "TwinVQ" */
+    size_t unplayed_count;
 
     struct graphics_track *graphics; /* NULL if there is none */
+
+    struct document_store *store; /* private to the builder */
 };
 
-/* An empty MA-3 document, or NULL. The functions below return 0, -ENOMEM or -EFBIG. */
+/*
+ * An empty MA-3 document, or NULL. The functions below return 0, -ENOMEM or -EFBIG. The document
+ * remembers its first failure and then takes nothing more, so a reader may go straight through and
+ * leave it to document_finish to report.
+ */
 struct smaf_document *document_new(void);
 
 /* Zeroed memory that is freed with the document, for patches, waves and text. NULL on failure. */
 void *document_allocate(struct smaf_document *document, size_t size);
 
+/* Calls `release(object)` when the document is freed, or at once on failure. */
+int document_own(struct smaf_document *document, void *object, void (*release)(void *));
+
 /* Events may come in any order of time. The end of a note is added for it, from its gate_ms. */
 int document_add_event(struct smaf_document *document, const struct event *event);
 int document_add_setup(struct smaf_document *document, const struct event *event);
+
+/* A later tag replaces an earlier one of the same name. Invalid bytes become U+FFFD. */
 int document_add_tag(struct smaf_document *document, const char *name, const char *utf8);
 int document_add_phrase(struct smaf_document *document, const struct phrase *phrase);
-void document_warn(struct smaf_document *document, const char *format, ...) PRINTF_LIKE(2, 3);
 
-/* Puts the events in order. Nothing is added afterwards. */
+/* Each text is kept once. */
+void document_warn(struct smaf_document *document, const char *format, ...) PRINTF_LIKE(2, 3);
+void document_add_unplayed(struct smaf_document *document, const char *what);
+
+/* Records a failure, unless there was one before. Returns the first one's code. */
+int document_fail(struct smaf_document *document, int code, const char *format, ...)
+    PRINTF_LIKE(3, 4);
+
+/* The first failure, or 0. `error` may be NULL. */
+int document_error(const struct smaf_document *document, struct smaf_error *error);
+
+/* Puts the events in order and checks them against the limits. Nothing is added afterwards. */
 int document_finish(struct smaf_document *document);

@@ -1,0 +1,5 @@
+bin_PROGRAMS += smaf
+smaf_SOURCES = tools/smaf/commands.h tools/smaf/main.c
+smaf_LDADD = tools/libcommon.la lib/libcore.la $(SNDFILE_LIBS) $(SPEEXDSP_LIBS)
+
+smaf_SOURCES += tools/smaf/info.c

@@ -1,0 +1,18 @@
+/* Every limit on input, each well above what real files need. docs/limits.md is this table. */
+#pragma once
+
+#include <stddef.h>
+
+#define KIB ((size_t)1 << 10)
+#define MIB ((size_t)1 << 20)
+
+/* Files and documents. */
+#define LIMIT_FILE_BYTES (16 * MIB)
+#define LIMIT_HUFFMAN_BYTES (8 * MIB)   /* one sequence, expanded */
+#define LIMIT_DOCUMENT_BYTES (64 * MIB) /* decoded waves, voices and text */
+#define LIMIT_EVENTS 1000000            /* the end of a note counts as one */
+#define LIMIT_EVENTS_AT_ONCE 2048       /* at one instant */
+#define LIMIT_LENGTH_MS (4 * 60 * 60 * 1000)
+#define LIMIT_TAGS 256
+#define LIMIT_PHRASES 256
+#define LIMIT_WARNINGS 32 /* later ones are dropped */

@@ -1,0 +1,10 @@
+/*
+ * The loaders, one a file format. Each fills in a new document and leaves document_finish to its
+ * caller. It returns 0 or a negative errno, whose cause is in `error` or went to document_fail.
+ */
+#pragma once
+
+#include "base/reader.h"
+#include "format/document.h"
+
+typedef int loader(struct smaf_document *document, struct reader file, struct smaf_error *error);

@@ -1,0 +1,54 @@
+/* What the programs' command lines share: exit codes, messages, numbers and subcommands. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdio.h>
+
+#include "base/macros.h"
+
+#define EXIT_USAGE 2
+
+/* Prints "program: message" on standard error, as one safe line. Returns EXIT_FAILURE. */
+int cli_error(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* The same, with "warning: " before the message. */
+void cli_warning(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/* The same, and points to --help. Returns EXIT_USAGE. */
+int cli_usage_error(const char *format, ...) PRINTF_LIKE(1, 2);
+
+/*
+ * Reports the '?' or ':' that getopt_long has just returned, and returns EXIT_USAGE. Start the
+ * string of short options with ':', so that getopt_long prints nothing itself.
+ */
+int cli_option_error(int option, char *const *argv);
+
+/* Parse an option's whole argument, in any locale. On failure they report a usage error. */
+bool cli_parse_integer(const char *option, const char *text, long least, long most, long *value);
+bool cli_parse_number(const char *option, const char *text, double least, double most,
+                      double *value);
+
+/* Whether a path is "-", which stands for standard input or output. */
+bool cli_is_dash(const char *path);
+
+/* Writes text that a stranger chose, as text_copy_safe makes it, at any length. */
+void cli_print_safe(FILE *stream, const char *text);
+
+/* Prints "program version". Returns EXIT_SUCCESS. */
+int cli_version(void);
+
+/* For main's return: turns success into failure if standard output could not be written. */
+int cli_finish(int status);
+
+struct cli_command {
+    const char *name;
+    int (*run)(int argc, char **argv); /* argv[0] is the name; returns the exit status */
+    const char *summary;
+};
+
+/* Prints a line for each, for --help. */
+void cli_list_commands(const struct cli_command *commands, size_t count);
+
+/* Runs the command that argv[0] names, with getopt reset for it. Returns the exit status. */
+int cli_run_command(const struct cli_command *commands, size_t count, int argc, char **argv);

@@ -1,0 +1,23 @@
+/* Reads whole files. The path "-" is standard input, and pipes work as well as files. */
+#pragma once
+
+#include <smaf/document.h>
+
+#include "base/buffer.h"
+
+/* How a path is called in messages. */
+const char *input_name(const char *path);
+
+/*
+ * Fill an empty buffer, and leave it empty on failure: a negative errno, -EFBIG for more than
+ * `limit` bytes. The error does not name the path.
+ */
+int input_read_descriptor(int descriptor, size_t limit, struct buffer *content,
+                          struct smaf_error *error);
+int input_read(const char *path, size_t limit, struct buffer *content, struct smaf_error *error);
+
+/* Reads and parses a SMAF or MIDI file, and prints nothing. */
+int input_load(const char *path, struct smaf_document **document, struct smaf_error *error);
+
+/* The same, but prints the document's warnings, or else the error and returns NULL. */
+struct smaf_document *input_load_and_report(const char *path);

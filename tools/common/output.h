@@ -1,0 +1,36 @@
+/*
+ * Writes a file whole or not at all: it takes its name only on commit, and until then an older
+ * file of that name is untouched. "-" (standard output), pipes and devices are written directly.
+ */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#include <smaf/base.h>
+
+struct output {
+    int descriptor;
+    char *path;      /* where the file will be, with links followed; NULL if written directly */
+    char *temporary; /* its name until then */
+};
+
+/*
+ * Functions return 0 or a negative errno, and the error does not name the path. One output may be
+ * open at a time: SIGINT, SIGTERM and SIGHUP remove it.
+ */
+int output_open(struct output *output, const char *path, struct smaf_error *error);
+int output_write(struct output *output, const void *data, size_t size, struct smaf_error *error);
+
+/* One of these ends every output that was opened. A failed commit discards. */
+int output_commit(struct output *output, struct smaf_error *error);
+void output_discard(struct output *output);
+
+/* Open, write and commit. */
+int output_save(const char *path, const void *data, size_t size, struct smaf_error *error);
+
+/* How a path is called in messages. */
+const char *output_name(const char *path);
+
+/* Whether writing the one would destroy the other, under whatever name. Either may be "-". */
+bool output_is_input(const char *output_path, const char *input_path);

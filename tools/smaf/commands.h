@@ -1,0 +1,4 @@
+/* The subcommands, one a file. Each is the `run` of a struct cli_command. */
+#pragma once
+
+int command_info(int argc, char **argv);
