@@ -1,0 +1,20 @@
+/* Events as the bytes of MIDI messages, which a Mobile Standard sequence has too. */
+#pragma once
+
+#include "convert/bytes.h"
+#include "format/message.h"
+
+#define MIDI_CHANNELS 16
+#define MIDI_KEYS 128
+#define MIDI_DRUM_CHANNEL 9
+#define DEFAULT_VOLUME 100 /* of a channel, and the universal master volume */
+
+/* Appends an event's whole message, an exclusive in the MA-3's form. False if it has none. */
+bool message_write(struct buffer *out, const struct event *event);
+
+/* Appends a message as files hold it: an exclusive has its size after the F0. */
+void message_store(struct buffer *out, const uint8_t *message, size_t size);
+
+/* The bytes that a voice or a wave takes in the chip's memory. */
+size_t patch_chip_size(const struct patch *patch);
+size_t wave_chip_size(const struct wave *wave);

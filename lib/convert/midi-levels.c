@@ -1,0 +1,27 @@
+#include "convert/midi-levels.h"
+
+#include "base/macros.h"
+
+static bool is_handy_phone(enum chip chip)
+{
+    return chip == CHIP_MA1 || chip == CHIP_MA2 || chip == CHIP_PHRASE;
+}
+
+uint8_t ma3_initial_master_volume(enum chip chip)
+{
+    return is_handy_phone(chip) ? 100 : 45;
+}
+
+uint8_t ma3_velocity(enum chip chip, uint8_t velocity)
+{
+    /* Later chips take velocity as 40 log, the MA-3 as 20 log. */
+    if (chip == CHIP_MA5 || chip == CHIP_MA7)
+        return (uint8_t)MAX((velocity * velocity + 63) / 127, 1);
+    return velocity;
+}
+
+uint8_t ma3_modulation(enum chip chip, uint8_t wheel)
+{
+    /* The depth steps up at 0x11, 0x31 and 0x51 on the MA-2, at 0x20, 0x40 and 0x60 here. */
+    return is_handy_phone(chip) && wheel > 0 ? (uint8_t)MIN(wheel + 0x0F, 127) : wheel;
+}
