@@ -2,12 +2,11 @@
 
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "bank/builtin.h"
-
-struct smaf_bank {
-    int unused;
-};
+#include "bank/loaded.h"
+#include "base/buffer.h"
 
 int smaf_bank_new(struct smaf_bank **bank)
 {
@@ -17,14 +16,71 @@ int smaf_bank_new(struct smaf_bank **bank)
 
 void smaf_bank_free(struct smaf_bank *bank)
 {
+    if (!bank)
+        return;
+    for (unsigned i = 0; i < WAVE_NUMBERS; i++)
+        free(bank->waves[i]);
+    free(bank->patches);
     free(bank);
 }
 
-const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address,
-                               bool two_operators)
+static int compare(const struct patch *patch, struct patch_address address)
 {
-    (void)bank;
-    (void)two_operators;
+    return memcmp(&patch->address, &address, sizeof(address));
+}
+
+/* Where the address is, or else where it would go. */
+static size_t place_of(const struct smaf_bank *bank, struct patch_address address)
+{
+    size_t low = 0;
+    size_t high = bank->patch_count;
+
+    while (low < high) {
+        size_t middle = (low + high) / 2;
+
+        if (compare(&bank->patches[middle], address) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    return low;
+}
+
+const struct patch *bank_loaded_patch(const struct smaf_bank *bank, struct patch_address address)
+{
+    if (!bank)
+        return NULL;
+    size_t place = place_of(bank, address);
+    if (place == bank->patch_count || compare(&bank->patches[place], address) != 0)
+        return NULL;
+    return &bank->patches[place];
+}
+
+int bank_reserve(struct smaf_bank *bank, size_t count)
+{
+    struct patch *patches = array_reserve(bank->patches, &bank->patch_capacity,
+                                          bank->patch_count + count, sizeof(*patches));
+
+    if (!patches)
+        return -ENOMEM;
+    bank->patches = patches;
+    return 0;
+}
+
+void bank_put(struct smaf_bank *bank, const struct patch *patch)
+{
+    size_t place = place_of(bank, patch->address);
+
+    if (!bank_loaded_patch(bank, patch->address)) {
+        memmove(&bank->patches[place + 1], &bank->patches[place],
+                (bank->patch_count - place) * sizeof(*patch));
+        bank->patch_count++;
+    }
+    bank->patches[place] = *patch;
+}
+
+static const struct patch *builtin_patch(struct patch_address address)
+{
     if (address.bank_msb != BANK_DRUMS)
         return &builtin_programs[address.program % BUILTIN_PROGRAMS];
     if (address.note < BUILTIN_FIRST_DRUM || address.note > BUILTIN_LAST_DRUM)
@@ -32,8 +88,26 @@ const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_addres
     return &builtin_drums[address.note - BUILTIN_FIRST_DRUM];
 }
 
+const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address,
+                               bool two_operators)
+{
+    const struct patch *patch = bank_loaded_patch(bank, address);
+
+    (void)two_operators;
+    if (patch)
+        return patch;
+
+    /* Where nothing is defined, the first bank or the first drum kit stands in. */
+    address.bank_lsb = 0;
+    if (address.bank_msb == BANK_DRUMS)
+        address.program = 0;
+    patch = bank_loaded_patch(bank, address);
+    return patch ? patch : builtin_patch(address);
+}
+
 const struct wave *bank_wave(const struct smaf_bank *bank, const struct patch_pcm *pcm)
 {
-    (void)bank;
-    return pcm->rom && pcm->wave < BANK_ROM_WAVES ? &builtin_waves[pcm->wave] : NULL;
+    if (pcm->rom)
+        return pcm->wave < BANK_ROM_WAVES ? &builtin_waves[pcm->wave] : NULL;
+    return bank && pcm->wave < WAVE_NUMBERS ? bank->waves[pcm->wave] : NULL;
 }

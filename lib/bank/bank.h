@@ -15,5 +15,8 @@
 const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address,
                                bool two_operators);
 
+/* The patch that a .vm3 file put at exactly this address, or NULL. */
+const struct patch *bank_loaded_patch(const struct smaf_bank *bank, struct patch_address address);
+
 /* The wave of one of the bank's own PCM patches, or any patch's ROM wave. NULL if there is none. */
 const struct wave *bank_wave(const struct smaf_bank *bank, const struct patch_pcm *pcm);

@@ -1,6 +1,6 @@
 smafinclude_HEADERS += lib/include/smaf/bank.h
 lib_libcore_la_SOURCES += lib/bank/bank.c lib/bank/bank.h lib/bank/builtin.c lib/bank/builtin.h \
-	lib/bank/drums.def lib/bank/programs.def
+	lib/bank/drums.def lib/bank/loaded.h lib/bank/programs.def lib/bank/vm3.c
 
 # The drum waves are synthesised here and not at start-up, so they cost a process nothing.
 rom_sources = $(srcdir)/lib/bank/rom/generate.c $(srcdir)/lib/bank/rom/recipe.c

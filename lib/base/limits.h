@@ -15,4 +15,5 @@
 #define LIMIT_LENGTH_MS (4 * 60 * 60 * 1000)
 #define LIMIT_TAGS 256
 #define LIMIT_PHRASES 256
-#define LIMIT_WARNINGS 32 /* later ones are dropped */
+#define LIMIT_BANK_VOICES 4096 /* in one .vm3 file */
+#define LIMIT_WARNINGS 32      /* later ones are dropped */

@@ -80,3 +80,28 @@ struct smaf_document *input_load_and_report(const char *path)
         cli_warning("%s: %s", input_name(path), warning);
     return document;
 }
+
+int input_load_bank(const char *path, struct smaf_bank **bank, struct smaf_error *error)
+{
+    if (smaf_bank_new(bank) < 0)
+        return error_from_errno(error, ENOMEM);
+    struct buffer content = {0};
+    int result = input_read(path, LIMIT_FILE_BYTES, &content, error);
+    if (result == 0)
+        result = smaf_bank_load(*bank, content.data, content.size, error);
+    buffer_free(&content);
+    if (result < 0) {
+        smaf_bank_free(*bank);
+        *bank = NULL;
+    }
+    return result;
+}
+
+struct smaf_bank *input_load_bank_and_report(const char *path)
+{
+    struct smaf_bank *bank;
+    struct smaf_error error;
+    if (input_load_bank(path, &bank, &error) < 0)
+        cli_error("%s: %s", input_name(path), error.message);
+    return bank;
+}
