@@ -1,1 +1,8 @@
-lib_libcore_la_SOURCES += lib/synth/event.h lib/synth/patch.h lib/synth/synth.h
+lib_libcore_la_SOURCES += \
+	lib/synth/channel.c lib/synth/channel.h lib/synth/envelope.c lib/synth/envelope.h \
+	lib/synth/event.h lib/synth/kernel-c.c lib/synth/kernel.c lib/synth/kernel.h \
+	lib/synth/level.c lib/synth/level.h lib/synth/lfo.c lib/synth/lfo.h lib/synth/notes.c \
+	lib/synth/patch.h lib/synth/pitch.c lib/synth/pitch.h lib/synth/pool.c lib/synth/pool.h \
+	lib/synth/render.c lib/synth/shape.c lib/synth/shape.h lib/synth/state.h lib/synth/store.c \
+	lib/synth/store.h lib/synth/stream.c lib/synth/stream.h lib/synth/synth.c lib/synth/synth.h \
+	lib/synth/voice.c lib/synth/voice.h

@@ -10,6 +10,7 @@
 
 #include "synth/event.h"
 
+struct kernel;
 struct smaf_bank;
 struct synth;
 
@@ -22,6 +23,9 @@ struct synth_config {
 /* NULL when out of memory. */
 struct synth *synth_new(const struct synth_config *config);
 void synth_free(struct synth *synth);
+
+/* Replaces the fastest kernel that the processor has. The samples stay the same. */
+void synth_use_kernel(struct synth *synth, const struct kernel *kernel);
 
 /* Back to the state that synth_new gave. */
 void synth_reset(struct synth *synth);

@@ -1,0 +1,147 @@
+#include "synth/channel.h"
+
+#include "synth/pitch.h"
+
+#define DRUM_CHANNEL 9
+#define PARAMETER_BEND_RANGE 0
+#define PARAMETER_NONE 0x3FFF
+#define BEND_RANGE_MAX 24
+/* Older tools write these for BANK_MELODIC and BANK_DRUMS. */
+#define BANK_MELODIC_ALIAS 0x7A
+#define BANK_DRUMS_ALIAS 0x7B
+
+static unsigned relevel(struct channel *channel)
+{
+    channel->gain = level_of_volume(channel->volume) * level_of_volume(channel->expression);
+    channel->pan_gain = level_of_pan(channel->pan);
+    return CHANNEL_RELEVEL;
+}
+
+static unsigned reset_controllers(struct channel *channel)
+{
+    channel->modulation = 0;
+    channel->expression = 127;
+    channel->damper = false;
+    channel->parameter = PARAMETER_NONE;
+    channel_bend(channel, BEND_CENTRE);
+    return relevel(channel) | CHANNEL_RETUNE | CHANNEL_DAMPER_UP;
+}
+
+void channel_reset(struct channel *channel, enum chip chip, unsigned number)
+{
+    bool handy_phone = chip_is_handy_phone(chip);
+
+    *channel = (struct channel){
+        .drums_by_default = !handy_phone && number % 16 == DRUM_CHANNEL,
+        .volume = 100,
+        .pan = 64,
+        .mono = handy_phone,
+        .bend_range = 2,
+        .transpose = channel->transpose,
+    };
+    reset_controllers(channel);
+    channel_program(channel, 0);
+}
+
+static uint8_t modulation_step(enum chip chip, unsigned value)
+{
+    if (!value)
+        return 0;
+    if (chip_is_handy_phone(chip))
+        return (uint8_t)(1 + (value > 0x10) + (value > 0x30) + (value > 0x50));
+    return (uint8_t)(1 + value / 32);
+}
+
+static unsigned control_parameter(struct channel *channel, unsigned controller, unsigned value)
+{
+    switch (controller) {
+    case CONTROL_RPN_MSB:
+        channel->parameter = (uint16_t)((channel->parameter & 0x7F) | value << 7);
+        break;
+    case CONTROL_RPN_LSB:
+        channel->parameter = (uint16_t)((channel->parameter & ~0x7Fu) | value);
+        break;
+    case CONTROL_NRPN_MSB:
+    case CONTROL_NRPN_LSB:
+        channel->parameter = PARAMETER_NONE;
+        break;
+    case CONTROL_DATA_MSB:
+        if (channel->parameter != PARAMETER_BEND_RANGE)
+            break;
+        channel->bend_range = (uint8_t)(value < BEND_RANGE_MAX ? value : BEND_RANGE_MAX);
+        channel_bend(channel, channel->bend);
+        return CHANNEL_RETUNE;
+    default:
+        break;
+    }
+    return CHANNEL_NO_EFFECT;
+}
+
+unsigned channel_control(struct channel *channel, enum chip chip, unsigned controller,
+                         unsigned value)
+{
+    switch (controller) {
+    case CONTROL_BANK_MSB:
+        channel->bank_msb = (uint8_t)value;
+        return CHANNEL_NO_EFFECT;
+    case CONTROL_BANK_LSB:
+        channel->bank_lsb = (uint8_t)value;
+        return CHANNEL_NO_EFFECT;
+    case CONTROL_MODULATION:
+        channel->modulation = modulation_step(chip, value);
+        return CHANNEL_RETUNE;
+    case CONTROL_VOLUME:
+        channel->volume = (uint8_t)value;
+        return relevel(channel);
+    case CONTROL_PAN:
+        channel->pan = (uint8_t)value;
+        return relevel(channel);
+    case CONTROL_EXPRESSION:
+        channel->expression = (uint8_t)value;
+        return relevel(channel);
+    case CONTROL_DAMPER:
+        channel->damper = value >= 64;
+        return channel->damper ? CHANNEL_NO_EFFECT : CHANNEL_DAMPER_UP;
+    case CONTROL_SOUND_OFF:
+        return CHANNEL_SOUND_OFF;
+    case CONTROL_RESET:
+        return reset_controllers(channel);
+    case CONTROL_NOTES_OFF:
+        return CHANNEL_NOTES_OFF;
+    case CONTROL_MONO:
+    case CONTROL_POLY:
+        channel->mono = controller == CONTROL_MONO;
+        return CHANNEL_NOTES_OFF;
+    default:
+        return control_parameter(channel, controller, value);
+    }
+}
+
+void channel_program(struct channel *channel, unsigned program)
+{
+    struct patch_address *selected = &channel->selected;
+
+    *selected = (struct patch_address){.bank_lsb = channel->bank_lsb, .program = (uint8_t)program};
+    switch (channel->bank_msb) {
+    case BANK_MELODIC:
+    case BANK_MELODIC_ALIAS:
+        selected->bank_msb = BANK_MELODIC;
+        break;
+    case BANK_DRUMS:
+    case BANK_DRUMS_ALIAS:
+        selected->bank_msb = BANK_DRUMS;
+        break;
+    default:
+        selected->bank_msb = channel->drums_by_default ? BANK_DRUMS : BANK_MELODIC;
+        selected->bank_lsb = 0;
+        if (channel->drums_by_default)
+            selected->program = 0;
+        break;
+    }
+}
+
+void channel_bend(struct channel *channel, unsigned bend)
+{
+    channel->bend = (uint16_t)bend;
+    channel->bend_ratio = pitch_bend_ratio(bend, channel->bend_range);
+}

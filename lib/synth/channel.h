@@ -1,0 +1,56 @@
+/* What one MIDI channel remembers. */
+#pragma once
+
+#include "synth/event.h"
+#include "synth/level.h"
+
+struct channel {
+    struct patch_address selected; /* as of the last program change; `note` is unused */
+    uint8_t bank_msb, bank_lsb;    /* waiting for the next one */
+    bool drums_by_default;
+    uint8_t modulation; /* 0 off, or 1-4 */
+    uint8_t volume, expression, pan;
+    bool damper;
+    bool mono;
+    uint16_t parameter; /* the RPN that data entry sets */
+    uint8_t bend_range;
+    uint16_t bend;
+    int8_t transpose;
+    uint8_t fnum_low; /* the MA-2's register */
+
+    /* Worked out from the above. */
+    float gain;
+    struct stereo pan_gain;
+    unsigned bend_ratio;
+};
+
+/* What a controller asks of the voices that sound on its channel. */
+enum channel_effect {
+    CHANNEL_NO_EFFECT,
+    CHANNEL_RELEVEL = 1 << 0,
+    CHANNEL_RETUNE = 1 << 1,
+    CHANNEL_DAMPER_UP = 1 << 2,
+    CHANNEL_NOTES_OFF = 1 << 3,
+    CHANNEL_SOUND_OFF = 1 << 4,
+};
+
+/* Leaves the transposition, which is the listener's and not the music's. */
+void channel_reset(struct channel *channel, enum chip chip, unsigned number);
+
+/* Returns a set of enum channel_effect. */
+unsigned channel_control(struct channel *channel, enum chip chip, unsigned controller,
+                         unsigned value);
+
+void channel_program(struct channel *channel, unsigned program);
+void channel_bend(struct channel *channel, unsigned bend);
+
+static inline bool channel_is_drums(const struct channel *channel)
+{
+    return channel->selected.bank_msb == BANK_DRUMS;
+}
+
+/* MA-1 and MA-2 files: one voice a channel, and no velocity. */
+static inline bool chip_is_handy_phone(enum chip chip)
+{
+    return chip == CHIP_MA1 || chip == CHIP_MA2;
+}

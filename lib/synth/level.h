@@ -1,0 +1,29 @@
+/* The laws of loudness: each turns MIDI values into a linear gain. */
+#pragma once
+
+#include <stdbool.h>
+
+#include "synth/event.h"
+
+enum sound_kind {
+    SOUND_FM,
+    SOUND_PCM,
+    SOUND_STREAM
+};
+
+struct stereo {
+    float left, right;
+};
+
+float level_of_db(double db);
+
+/* Channel volume, and expression. */
+float level_of_volume(unsigned value);
+
+struct stereo level_of_pan(unsigned value);
+
+/* A voice's own PANPOT, 0-31. */
+struct stereo level_of_panpot(unsigned panpot);
+
+/* Velocity together with master volume, which each generation combines in its own way. */
+float level_of_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master);

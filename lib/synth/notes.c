@@ -1,0 +1,220 @@
+/* From a note to a voice: which patch it means, and which voice plays it. */
+#include "bank/bank.h"
+#include "synth/state.h"
+
+#define KEY_MAX 114
+#define KEY_REGISTER 128 /* stands for the key of a note that a register write began */
+#define PCM_ROOT_KEY 60
+#define UNIVERSAL_VOLUME_UNITY 100
+
+#define REGISTER_FNUM_LOW 0xB0
+#define REGISTER_KEY 0xC0
+#define REGISTER_KEY_ON 0x20
+
+float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned velocity)
+{
+    float universal = (float)synth->universal_volume / UNIVERSAL_VOLUME_UNITY;
+
+    return level_of_note(synth->config.chip, kind, velocity, synth->master_volume) * universal *
+           universal;
+}
+
+static bool has_two_operators_only(const struct synth *synth)
+{
+    return synth->config.chip == CHIP_MA3 && synth->fm.count > 16;
+}
+
+/* Finds the patch of a key, and for a PCM patch its wave. NULL if it makes no sound. */
+static const struct patch *find_patch(const struct synth *synth, const struct channel *channel,
+                                      unsigned key, const struct wave **wave)
+{
+    struct patch_address address = channel->selected;
+    bool drums = channel_is_drums(channel);
+    bool handy_phone = chip_is_handy_phone(synth->config.chip);
+
+    if (drums && !handy_phone) {
+        address.bank_lsb = 0;
+        address.note = (uint8_t)key;
+    }
+
+    const struct patch *patch = store_find_patch(&synth->store, address);
+    bool stored = patch != NULL;
+
+    if (!stored) {
+        if (drums && handy_phone)
+            address = (struct patch_address){.bank_msb = BANK_DRUMS, .note = address.program};
+        patch = bank_patch(synth->config.bank, address, has_two_operators_only(synth));
+    }
+    *wave = NULL;
+    if (!patch || !patch->is_pcm)
+        return patch;
+    *wave = stored && !patch->pcm.rom ? synth->store.waves[patch->pcm.wave % WAVE_NUMBERS]
+                                      : bank_wave(synth->config.bank, &patch->pcm);
+    return *wave && (*wave)->frames >= 2 ? patch : NULL;
+}
+
+static int sounding_key(const struct synth *synth, const struct channel *channel,
+                        const struct patch *patch, unsigned key)
+{
+    int moved = (int)key + channel->transpose;
+
+    if (!channel_is_drums(channel))
+        return moved < 0 ? 0 : moved;
+    if (patch->is_pcm)
+        return PCM_ROOT_KEY;
+    /* A Handy Phone file's own drum has no key but the note's. */
+    return chip_is_handy_phone(synth->config.chip) && !patch->key ? (int)key : patch->key;
+}
+
+static void start(struct synth *synth, const struct note *note, const struct patch *patch,
+                  const struct wave *wave)
+{
+    struct pool *pool = wave ? &synth->pcm : &synth->fm;
+    struct voice *voice = pool_find(pool, note->channel, note->key);
+    unsigned number = (unsigned)(note->channel - synth->channels);
+
+    if (chip_is_handy_phone(synth->config.chip) && !wave)
+        voice = &pool->voices[number % pool->count];
+    if (!voice)
+        voice = pool_oldest(pool);
+    voice->note = *note;
+    voice->note.gain = notes_gain(synth, wave ? SOUND_PCM : SOUND_FM, note->velocity);
+    voice->patch = *patch;
+    voice->wave = wave;
+    if (has_two_operators_only(synth))
+        voice->patch.alg &= 1;
+    pool_claim(pool, voice, !wave && voice->patch.alg >= 2);
+    if (wave)
+        voice_start_pcm(voice, &synth->pcm_lanes, &synth->clock);
+    else
+        voice_start_fm(voice, &synth->fm_lanes, &synth->clock);
+}
+
+/* The note takes over a voice in mid-envelope. */
+static void slur(struct synth *synth, struct voice *voice, const struct note *note)
+{
+    bool equal =
+        note->gate_ms && voice->note.gate_ms == note->gate_ms && voice->note.key == note->key;
+
+    voice->pending_offs = equal ? voice->pending_offs + 1 : 0;
+    voice->note = *note;
+    voice->note.gain = notes_gain(synth, voice->wave ? SOUND_PCM : SOUND_FM, note->velocity);
+    if (voice->sounding) {
+        voice_rescale(voice, &synth->clock);
+        voice_relevel(voice);
+    }
+}
+
+static unsigned stream_of(const struct synth *synth, const struct event *event)
+{
+    if (event->type == EVENT_STREAM_ON || event->type == EVENT_STREAM_OFF)
+        return event->number;
+    if (chip_is_handy_phone(synth->config.chip) ||
+        !channel_is_drums(&synth->channels[event->channel]))
+        return 0;
+    return streams_number_of_key(event->number);
+}
+
+void notes_start_stream(struct synth *synth, const struct event *event, uint32_t elapsed_ms)
+{
+    const struct channel *channel = &synth->channels[event->channel];
+    struct stream_note note = {channel, stream_of(synth, event), event->value, 0};
+
+    if (event->type == EVENT_STREAM_ON)
+        note.gain = channel->gain;
+    else
+        note.gain = notes_gain(synth, SOUND_STREAM, note.velocity);
+    streams_start(&synth->streams, &note, elapsed_ms);
+}
+
+void notes_on(struct synth *synth, const struct event *event)
+{
+    const struct channel *channel = &synth->channels[event->channel];
+    const struct wave *wave;
+
+    if (stream_of(synth, event)) {
+        notes_start_stream(synth, event, 0);
+        return;
+    }
+
+    const struct patch *patch = find_patch(synth, channel, event->number, &wave);
+
+    if (!patch || event->type == EVENT_STREAM_ON || event->number > KEY_MAX)
+        return;
+
+    struct note note = {
+        .channel = channel,
+        .key = event->number,
+        .velocity = event->value,
+        .gate_ms = event->gate_ms,
+        .sounding_key = sounding_key(synth, channel, patch, event->number),
+    };
+    struct voice *held = channel->mono && !channel_is_drums(channel)
+                             ? pool_find(wave ? &synth->pcm : &synth->fm, channel, -1)
+                             : NULL;
+
+    note.pitch = pitch_of_key(note.sounding_key);
+    if (held)
+        slur(synth, held, &note);
+    else
+        start(synth, &note, patch, wave);
+}
+
+static void key_up(struct synth *synth, struct pool *pool, const struct event *event)
+{
+    const struct channel *channel = &synth->channels[event->channel];
+    struct voice *voice = pool_find(pool, channel, event->number);
+
+    if (!voice)
+        return;
+    /* On a mono channel a note ends with its own key-off, not that of the note it took over. */
+    if (channel->mono && event->type == EVENT_NOTE_OFF && event->gate_ms != voice->note.gate_ms)
+        return;
+    if (voice->pending_offs)
+        voice->pending_offs--;
+    else
+        pool_key_up(pool, voice, synth->clock.now);
+}
+
+void notes_off(struct synth *synth, const struct event *event)
+{
+    unsigned stream = stream_of(synth, event);
+
+    if (stream)
+        streams_stop(&synth->streams, stream);
+    key_up(synth, &synth->fm, event);
+    key_up(synth, &synth->pcm, event);
+}
+
+void notes_write_register(struct synth *synth, unsigned index, unsigned value)
+{
+    struct channel *channel = &synth->channels[index & 0x0F];
+    const struct wave *wave;
+
+    if ((index & 0xF0) == REGISTER_FNUM_LOW)
+        channel->fnum_low = (uint8_t)value;
+    if ((index & 0xF0) != REGISTER_KEY)
+        return;
+
+    struct voice *held = pool_find(&synth->fm, channel, -1);
+    struct note note = {
+        .channel = channel,
+        .key = KEY_REGISTER,
+        .velocity = 127,
+        .pitch = pitch_of_registers((value & 3) << 8 | channel->fnum_low, value >> 2 & 7),
+    };
+
+    if (held) {
+        held->note.pitch = note.pitch;
+        if (held->sounding)
+            voice_rescale(held, &synth->clock);
+        if (!(value & REGISTER_KEY_ON))
+            pool_key_up(&synth->fm, held, synth->clock.now);
+    } else if (value & REGISTER_KEY_ON) {
+        const struct patch *patch = find_patch(synth, channel, 0, &wave);
+
+        note.sounding_key = PCM_ROOT_KEY;
+        if (patch)
+            start(synth, &note, patch, wave);
+    }
+}

@@ -1,0 +1,105 @@
+#include "synth/pitch.h"
+
+#include <math.h>
+
+#include <smaf/base.h>
+
+#define CYCLE 0x1p20
+#define FNUM_LIMIT 1024
+#define BLOCK_MAX 7
+#define MA2_RATE_HZ 49700
+#define PCM_STEP_MIN 2050 /* 1.5 kHz */
+#define PCM_STEP_MAX 65536
+
+static struct pitch pitch_of_step(unsigned long step)
+{
+    uint8_t block = 0;
+
+    for (; step >= FNUM_LIMIT && block < BLOCK_MAX; step >>= 1)
+        block++;
+    return (struct pitch){(uint16_t)(step < FNUM_LIMIT ? step : FNUM_LIMIT - 1), block};
+}
+
+struct pitch pitch_of_key(int key)
+{
+    return pitch_of_step((unsigned long)lround(440 * exp2((key - 69) / 12.0) * CYCLE / SMAF_RATE));
+}
+
+struct pitch pitch_of_registers(unsigned fnum, unsigned octave)
+{
+    return pitch_of_step((unsigned long)(fnum << octave) * MA2_RATE_HZ / SMAF_RATE);
+}
+
+unsigned pitch_bend_ratio(unsigned bend, unsigned range_semitones)
+{
+    /* Only the top seven bits count, and their highest value reaches the whole range. */
+    unsigned coarse = bend >> 7;
+    double octaves = (coarse == 127 ? 1 : coarse / 64.0 - 1) * range_semitones / 12;
+    unsigned ratio = (unsigned)lround(2 * BEND_UNITY * exp2(octaves)) / 2;
+
+    return ratio < 4 * BEND_UNITY ? ratio : 4 * BEND_UNITY - 1;
+}
+
+/* Detune goes by quarters of an octave, and is a whole number of hundredths of a hertz. */
+static double detune_hz(struct pitch pitch, unsigned dt)
+{
+    static const uint8_t steps[4][32] = {
+        {0},
+        {0, 0, 0, 0, 1, 1, 1, 1, 1, 1, 1, 1, 2, 2, 2, 2,
+         2, 3, 3, 3, 4, 4, 4, 5, 5, 6, 6, 7, 8, 8, 8, 8},
+        {1, 1, 1, 1, 2, 2, 2, 2,  2,  3,  3,  3,  4,  4,  4,  5,
+         5, 6, 6, 7, 8, 8, 9, 10, 11, 12, 13, 14, 16, 16, 16, 16},
+        {2, 2, 2, 2,  2,  3,  3,  3,  4,  4,  4,  5,  5,  6,  6,  7,
+         8, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 20, 22, 22, 22, 22},
+    };
+    unsigned quarter = (unsigned)((pitch.fnum >= 448) + (pitch.fnum >= 512) + (pitch.fnum >= 576));
+    double hz = round(steps[dt & 3][4u * pitch.block + quarter] * 100.0 * SMAF_RATE / CYCLE) / 100;
+
+    return dt & 4 ? -hz : hz;
+}
+
+uint32_t pitch_fm_step(struct pitch pitch, unsigned bo, const struct patch_operator *op,
+                       unsigned bend_ratio)
+{
+    static const uint8_t halves[16] = {1, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 20, 24, 24, 30, 30};
+    int64_t step = ((int64_t)pitch.fnum << (pitch.block + 13) >> bo) * bend_ratio / BEND_UNITY;
+
+    if (op->dt & 3)
+        step += (int64_t)(detune_hz(pitch, op->dt) * 0x1p32 / SMAF_RATE);
+    return (uint32_t)(step * halves[op->multi & 15] / 2);
+}
+
+uint32_t pitch_round_pcm_step(uint32_t step)
+{
+    unsigned dropped = 0;
+
+    while (step >> dropped >= 2048)
+        dropped++;
+    return step >> dropped << dropped;
+}
+
+uint32_t pitch_pcm_step(unsigned rate_hz, int key)
+{
+    double ratio = floor(256 * exp2((key - 60) / 12.0)) / 256;
+    double step = ratio * rate_hz * 65536 / SMAF_RATE;
+
+    return pitch_round_pcm_step((uint32_t)fmax(fmin(step, PCM_STEP_MAX), PCM_STEP_MIN));
+}
+
+unsigned pitch_rate_offset(struct pitch pitch, bool ksr)
+{
+    unsigned half_octaves = 2u * pitch.block + (pitch.fnum >> 9);
+
+    return ksr ? half_octaves : half_octaves / 4;
+}
+
+double pitch_attenuation_db(struct pitch pitch, unsigned ksl)
+{
+    static const double db_per_octave[4] = {0, 3, 1.5, 6};
+    unsigned sixteenths = pitch.fnum >> 6;
+
+    if (!ksl || !sixteenths)
+        return 0;
+    /* Octaves above the middle of block 1, rounded up to an eighth. */
+    return db_per_octave[ksl & 3] * fmax(ceil(8 * log2(sixteenths)) / 8 + pitch.block - 4, 0);
+}

@@ -1,0 +1,39 @@
+/* Pitch, and what the chip scales by it. */
+#pragma once
+
+#include <stdbool.h>
+#include <stdint.h>
+
+#include "synth/patch.h"
+
+#define BEND_CENTRE 8192
+#define BEND_UNITY 512
+
+/* The phase moves by fnum << block each sample, in a cycle of 2^20. */
+struct pitch {
+    uint16_t fnum; /* below 1024 */
+    uint8_t block; /* 0-7 */
+};
+
+struct pitch pitch_of_key(int key);
+
+/* From the MA-2's registers, which count at its own sampling rate. */
+struct pitch pitch_of_registers(unsigned fnum, unsigned octave);
+
+/* The factor on a frequency, in which BEND_UNITY is 1. */
+unsigned pitch_bend_ratio(unsigned bend, unsigned range_semitones);
+
+/* An FM operator's step, in a cycle of 2^32. */
+uint32_t pitch_fm_step(struct pitch pitch, unsigned bo, const struct patch_operator *op,
+                       unsigned bend_ratio);
+
+/* A PCM voice's step through its wave, with 16 bits of fraction. */
+uint32_t pitch_pcm_step(unsigned rate_hz, int key);
+
+/* The nearest step below that the chip's 11-bit mantissa can hold. */
+uint32_t pitch_round_pcm_step(uint32_t step);
+
+/* What the pitch adds to four times an envelope rate. */
+unsigned pitch_rate_offset(struct pitch pitch, bool ksr);
+
+double pitch_attenuation_db(struct pitch pitch, unsigned ksl);

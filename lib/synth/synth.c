@@ -1,0 +1,251 @@
+/* The synthesiser's life, and where each event goes. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "synth/state.h"
+
+#define MASTER_VOLUME_DEFAULT 45
+#define UNIVERSAL_VOLUME_DEFAULT 100
+
+struct synth *synth_new(const struct synth_config *config)
+{
+    struct synth *synth = aligned_alloc(alignof(struct synth), sizeof(struct synth));
+
+    if (!synth)
+        return NULL;
+    synth->config = *config;
+    synth->kernel = kernel_available(0);
+    shapes_compute(&synth->shapes);
+    lfo_compute_tables(&synth->clock.lfo_tables);
+    synth_reset(synth);
+    return synth;
+}
+
+void synth_free(struct synth *synth)
+{
+    free(synth);
+}
+
+void synth_use_kernel(struct synth *synth, const struct kernel *kernel)
+{
+    synth->kernel = kernel;
+}
+
+static void reset_channels(struct synth *synth)
+{
+    for (unsigned i = 0; i < EVENT_CHANNELS; i++)
+        channel_reset(&synth->channels[i], synth->config.chip, i);
+    synth->universal_volume = UNIVERSAL_VOLUME_DEFAULT;
+}
+
+static bool is_ma5_or_later(const struct synth *synth)
+{
+    return synth->config.chip == CHIP_MA5 || synth->config.chip == CHIP_MA7;
+}
+
+void synth_reset(struct synth *synth)
+{
+    bool scored = is_ma5_or_later(synth) || synth->config.chip == CHIP_MA3;
+
+    memset(&synth->fm_lanes, 0, sizeof(synth->fm_lanes));
+    memset(&synth->pcm_lanes, 0, sizeof(synth->pcm_lanes));
+    memset(synth->channels, 0, sizeof(synth->channels));
+    pool_reset(&synth->fm, synth->config.fm_voices > 16 ? 32 : 16);
+    pool_reset(&synth->pcm, is_ma5_or_later(synth) ? 32 : 8);
+    streams_reset(&synth->streams, synth->config.chip == CHIP_MA3 ? 2 : STREAM_PLAYERS);
+    store_reset(&synth->store);
+    reset_channels(synth);
+    synth->master_volume = scored ? MASTER_VOLUME_DEFAULT : 127;
+    synth->clock.now = synth->clock.control = synth->stage_end = 0;
+}
+
+static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice *voice,
+                           unsigned effects)
+{
+    if (effects & (CHANNEL_NOTES_OFF | CHANNEL_SOUND_OFF) && voice->key_down)
+        pool_key_up(pool, voice, synth->clock.now);
+    if (effects & CHANNEL_SOUND_OFF) {
+        pool_stop(pool, voice);
+        voice->order = 0;
+    }
+    if (!voice->sounding)
+        return;
+    if (effects & CHANNEL_RELEVEL)
+        voice_relevel(voice);
+    if (effects & CHANNEL_RETUNE)
+        voice_retune(voice, &synth->clock);
+    if (effects & CHANNEL_DAMPER_UP && !voice->key_down)
+        voice_release(voice, synth->clock.now);
+}
+
+/* `effects` is a set of enum channel_effect. */
+static void apply_to_channel(struct synth *synth, const struct channel *channel, unsigned effects)
+{
+    struct pool *pools[] = {&synth->fm, &synth->pcm};
+
+    for (unsigned p = 0; effects && p < 2; p++) {
+        for (unsigned i = 0; i < pools[p]->count; i++) {
+            if (pools[p]->voices[i].note.channel == channel)
+                apply_to_voice(synth, pools[p], &pools[p]->voices[i], effects);
+        }
+    }
+    if (effects & (CHANNEL_NOTES_OFF | CHANNEL_SOUND_OFF))
+        streams_silence(&synth->streams, channel);
+    if (effects & CHANNEL_RELEVEL)
+        streams_relevel(&synth->streams);
+}
+
+static void relevel_pool(struct synth *synth, struct pool *pool, enum sound_kind kind)
+{
+    struct voice *voice;
+
+    POOL_FOR_EACH_SOUNDING (voice, pool) {
+        voice->note.gain = notes_gain(synth, kind, voice->note.velocity);
+        voice_relevel(voice);
+    }
+}
+
+static void set_master_volume(struct synth *synth, const struct event *event)
+{
+    if (event->number == MASTER_VOLUME_UNIVERSAL)
+        synth->universal_volume = event->value & 0x7F;
+    else
+        synth->master_volume = event->value & 0x7F;
+    relevel_pool(synth, &synth->fm, SOUND_FM);
+    relevel_pool(synth, &synth->pcm, SOUND_PCM);
+}
+
+/* A wave that the store gives up may be freed, so nothing may go on reading it. */
+static void stop_readers(struct synth *synth, const struct wave *wave)
+{
+    struct voice *voice;
+
+    POOL_FOR_EACH_SOUNDING (voice, &synth->pcm) {
+        if (voice->wave == wave)
+            pool_stop(&synth->pcm, voice);
+    }
+}
+
+static void set_wave(struct synth *synth, unsigned number, const struct wave *wave)
+{
+    if (number >= WAVE_NUMBERS)
+        return;
+    if (synth->store.waves[number])
+        stop_readers(synth, synth->store.waves[number]);
+    synth->store.waves[number] = wave;
+}
+
+static void reset(struct synth *synth, enum reset kind)
+{
+    synth_silence(synth);
+    reset_channels(synth);
+    if (kind != RESET_CHIP)
+        return;
+    for (unsigned i = 0; i < WAVE_NUMBERS; i++)
+        set_wave(synth, i, NULL);
+    store_reset(&synth->store);
+}
+
+static void send_to_channel(struct synth *synth, const struct event *event)
+{
+    struct channel *channel = &synth->channels[event->channel];
+
+    switch (event->type) {
+    case EVENT_NOTE_ON:
+    case EVENT_STREAM_ON:
+        if (event->value || event->type == EVENT_STREAM_ON)
+            notes_on(synth, event);
+        else
+            notes_off(synth, event);
+        break;
+    case EVENT_NOTE_OFF:
+    case EVENT_STREAM_OFF:
+        notes_off(synth, event);
+        break;
+    case EVENT_CONTROL:
+        apply_to_channel(
+            synth, channel,
+            channel_control(channel, synth->config.chip, event->number, event->value & 0x7Fu));
+        break;
+    case EVENT_PROGRAM:
+        channel_program(channel, event->number & 0x7Fu);
+        break;
+    case EVENT_BEND:
+        channel_bend(channel, event->bend & 0x3FFF);
+        apply_to_channel(synth, channel, CHANNEL_RETUNE);
+        break;
+    default:
+        break;
+    }
+}
+
+void synth_send(struct synth *synth, const struct event *event)
+{
+    synth->stage_end = 0;
+    switch (event->type) {
+    case EVENT_MASTER_VOLUME:
+        set_master_volume(synth, event);
+        break;
+    case EVENT_RESET:
+        reset(synth, event->number);
+        break;
+    case EVENT_PATCH:
+        store_add_patch(&synth->store, event->patch);
+        break;
+    case EVENT_WAVE:
+        set_wave(synth, event->number, event->wave);
+        break;
+    case EVENT_STREAM_WAVE:
+    case EVENT_STREAM_PAIR:
+    case EVENT_STREAM_UNPAIR:
+    case EVENT_STREAM_PAN:
+        streams_set_up(&synth->streams, event);
+        break;
+    case EVENT_REGISTER:
+        notes_write_register(synth, event->number, event->value);
+        break;
+    default:
+        if (event->channel < EVENT_CHANNELS)
+            send_to_channel(synth, event);
+        break;
+    }
+}
+
+void synth_transpose(struct synth *synth, unsigned channel, int semitones)
+{
+    if (channel < EVENT_CHANNELS)
+        synth->channels[channel].transpose = (int8_t)semitones;
+}
+
+static void fade_pool(struct pool *pool, uint64_t now)
+{
+    for (unsigned i = 0; i < pool->count; i++) {
+        struct voice *voice = &pool->voices[i];
+
+        if (voice->key_down)
+            pool_key_up(pool, voice, now);
+        if (voice->sounding)
+            voice_fade(voice, now);
+    }
+}
+
+void synth_silence(struct synth *synth)
+{
+    synth->stage_end = 0;
+    fade_pool(&synth->fm, synth->clock.now);
+    fade_pool(&synth->pcm, synth->clock.now);
+    streams_silence(&synth->streams, NULL);
+}
+
+void synth_resume_stream(struct synth *synth, const struct event *note, uint32_t elapsed_ms)
+{
+    if (note->channel < EVENT_CHANNELS)
+        notes_start_stream(synth, note, elapsed_ms);
+}
+
+unsigned synth_active_voices(const struct synth *synth)
+{
+    return (unsigned)(__builtin_popcount(synth->fm.use.sounding) +
+                      __builtin_popcount(synth->pcm.use.sounding)) +
+           streams_active(&synth->streams);
+}
