@@ -3,3 +3,6 @@ smaf_SOURCES = tools/smaf/commands.h tools/smaf/main.c
 smaf_LDADD = tools/libcommon.la lib/libcore.la $(SNDFILE_LIBS) $(SPEEXDSP_LIBS)
 
 smaf_SOURCES += tools/smaf/info.c
+
+smaf_SOURCES += tools/smaf/recording.c tools/smaf/recording.h tools/smaf/render.c \
+	tools/smaf/sound-file.c tools/smaf/sound-file.h

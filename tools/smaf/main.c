@@ -7,6 +7,7 @@
 
 static const struct cli_command commands[] = {
     {"info", command_info, "show a file's tags, length and contents"},
+    {"render", command_render, "play files into WAV, FLAC or Ogg files"},
 };
 
 static int print_help(void)

@@ -1,0 +1,169 @@
+#include "tools/smaf/sound-file.h"
+
+#include <endian.h>
+#include <errno.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "base/error.h"
+
+#define CHANNELS 2
+#define FRAME_BYTES 4
+#define WAV_PCM 1
+
+static const struct {
+    const char *name;
+    int sndfile_format;
+} formats[] = {
+    [SOUND_WAV] = {"wav", 0},
+    [SOUND_FLAC] = {"flac", SF_FORMAT_FLAC | SF_FORMAT_PCM_16},
+    [SOUND_OGG] = {"ogg", SF_FORMAT_OGG | SF_FORMAT_VORBIS},
+};
+
+struct wav_header {
+    char riff[4];
+    uint32_t riff_size;
+    char wave[4], fmt[4];
+    uint32_t fmt_size;
+    uint16_t encoding, channels;
+    uint32_t rate_hz, bytes_per_second;
+    uint16_t frame_bytes, bits;
+    char data[4];
+    uint32_t data_size;
+};
+
+bool sound_format_parse(const char *name, enum sound_format *format)
+{
+    for (unsigned i = 0; i < ARRAY_SIZE(formats); i++) {
+        if (strcasecmp(name, formats[i].name) == 0) {
+            *format = i;
+            return true;
+        }
+    }
+    return false;
+}
+
+const char *sound_format_name(enum sound_format format)
+{
+    return formats[format].name;
+}
+
+static void put(struct sound_file *file, const void *data, size_t size)
+{
+    if (file->result == 0)
+        file->result = output_write(file->output, data, size, file->error);
+}
+
+/* libsndfile goes back to fill in a WAV's length, so it cannot write one to a pipe. We know it. */
+static void start_wav(struct sound_file *file, uint32_t rate_hz, uint64_t frames)
+{
+    struct wav_header header = {
+        .riff = {'R', 'I', 'F', 'F'},
+        .riff_size = htole32((uint32_t)(sizeof(header) - 8 + frames * FRAME_BYTES)),
+        .wave = {'W', 'A', 'V', 'E'},
+        .fmt = {'f', 'm', 't', ' '},
+        .fmt_size = htole32(16),
+        .encoding = htole16(WAV_PCM),
+        .channels = htole16(CHANNELS),
+        .rate_hz = htole32(rate_hz),
+        .bytes_per_second = htole32(rate_hz * FRAME_BYTES),
+        .frame_bytes = htole16(FRAME_BYTES),
+        .bits = htole16(16),
+        .data = {'d', 'a', 't', 'a'},
+        .data_size = htole32((uint32_t)(frames * FRAME_BYTES)),
+    };
+
+    if (frames > (UINT32_MAX - sizeof(header)) / FRAME_BYTES)
+        file->result = error_set(file->error, -EFBIG,
+                                 "too long for a WAV file (4 GiB); use FLAC or --max-seconds");
+    put(file, &header, sizeof(header));
+}
+
+/*
+ * The encoders write through these, because libsndfile loses the errors of its own writes. At the
+ * end FLAC goes back to add its length and checksum; they are optional, so a stream goes without.
+ */
+static sf_count_t encoder_write(const void *data, sf_count_t size, void *context)
+{
+    struct sound_file *file = context;
+
+    if (file->output->path || file->position == file->size)
+        put(file, data, (size_t)size);
+    file->position += size;
+    file->size = MAX(file->size, file->position);
+    return size;
+}
+
+static sf_count_t encoder_seek(sf_count_t offset, int whence, void *context)
+{
+    struct sound_file *file = context;
+
+    file->position = offset + (whence == SEEK_CUR   ? file->position
+                               : whence == SEEK_END ? file->size
+                                                    : 0);
+    if (file->output->path)
+        return lseek(file->output->descriptor, file->position, SEEK_SET);
+    return file->position;
+}
+
+static sf_count_t encoder_tell(void *context)
+{
+    return ((struct sound_file *)context)->position;
+}
+
+static sf_count_t encoder_size(void *context)
+{
+    return ((struct sound_file *)context)->size;
+}
+
+static void encoder_failed(struct sound_file *file, const char *cause)
+{
+    if (file->result == 0)
+        file->result = error_set(file->error, -EIO, "cannot encode: %s", cause);
+}
+
+int sound_file_start(struct sound_file *file, struct output *output, enum sound_format format,
+                     uint32_t rate_hz, uint64_t frames, struct smaf_error *error)
+{
+    SF_VIRTUAL_IO io = {encoder_size, encoder_seek, NULL, encoder_write, encoder_tell};
+    SF_INFO info = {
+        .samplerate = (int)rate_hz, .channels = CHANNELS, .format = formats[format].sndfile_format};
+
+    *file = (struct sound_file){.output = output, .error = error};
+    if (format == SOUND_WAV) {
+        start_wav(file, rate_hz, frames);
+        return file->result;
+    }
+    file->encoder = sf_open_virtual(&io, SFM_WRITE, &info, file);
+    if (!file->encoder)
+        encoder_failed(file, sf_strerror(NULL));
+    else if (frames == 0) /* the header is otherwise left to the first samples */
+        sf_command(file->encoder, SFC_UPDATE_HEADER_NOW, NULL, 0);
+    return file->result;
+}
+
+int sound_file_write(struct sound_file *file, int16_t *samples, size_t frames)
+{
+    if (file->encoder) {
+        if (sf_writef_short(file->encoder, samples, (sf_count_t)frames) != (sf_count_t)frames)
+            encoder_failed(file, sf_strerror(file->encoder));
+        return file->result;
+    }
+#if BYTE_ORDER != LITTLE_ENDIAN
+    for (size_t i = 0; i < frames * CHANNELS; i++)
+        samples[i] = (int16_t)htole16((uint16_t)samples[i]);
+#endif
+    put(file, samples, frames * FRAME_BYTES);
+    return file->result;
+}
+
+int sound_file_finish(struct sound_file *file)
+{
+    int code = file->encoder ? sf_close(file->encoder) : 0;
+
+    if (code != 0)
+        encoder_failed(file, sf_error_number(code));
+    return file->result;
+}
