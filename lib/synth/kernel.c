@@ -2,6 +2,15 @@
 
 const struct kernel *kernel_available(size_t index)
 {
-    (void)index;
-    return index == 0 ? &kernel_c : NULL;
+    const struct kernel *kernels[3];
+    size_t count = 0;
+
+#if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx2"))
+        kernels[count++] = &kernel_avx2;
+#elif defined(__AARCH64EL__)
+    kernels[count++] = &kernel_neon;
+#endif
+    kernels[count++] = &kernel_c;
+    return index < count ? kernels[index] : NULL;
 }

@@ -6,3 +6,11 @@ lib_libcore_la_SOURCES += \
 	lib/synth/render.c lib/synth/shape.c lib/synth/shape.h lib/synth/state.h lib/synth/store.c \
 	lib/synth/store.h lib/synth/stream.c lib/synth/stream.h lib/synth/synth.c lib/synth/synth.h \
 	lib/synth/voice.c lib/synth/voice.h
+
+lib_libcore_la_SOURCES += lib/synth/kernel-types.h lib/synth/kernel-vector.h
+if HOST_X86_64
+lib_libcore_la_SOURCES += lib/synth/kernel-avx2.c
+endif
+if HOST_AARCH64
+lib_libcore_la_SOURCES += lib/synth/kernel-neon.c
+endif

@@ -1,0 +1,21 @@
+/* The vector types of a kernel. Its file defines WIDTH, in lanes, and TARGET first. */
+#pragma once
+
+#include <string.h>
+
+#include "synth/kernel.h"
+
+typedef int32_t vint __attribute__((vector_size(4 * WIDTH), may_alias));
+typedef uint32_t vuint __attribute__((vector_size(4 * WIDTH), may_alias));
+typedef float vfloat __attribute__((vector_size(4 * WIDTH), may_alias));
+
+#define INLINE TARGET static inline __attribute__((always_inline))
+#define UNROLLED _Pragma("GCC unroll 16")
+
+INLINE int32_t read_pair(const int16_t *samples)
+{
+    int32_t pair;
+
+    memcpy(&pair, samples, sizeof(pair));
+    return pair;
+}
