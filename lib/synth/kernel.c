@@ -6,6 +6,8 @@ const struct kernel *kernel_available(size_t index)
     size_t count = 0;
 
 #if defined(__x86_64__)
+    if (__builtin_cpu_supports("avx512bw"))
+        kernels[count++] = &kernel_avx512;
     if (__builtin_cpu_supports("avx2"))
         kernels[count++] = &kernel_avx2;
 #elif defined(__AARCH64EL__)

@@ -9,8 +9,12 @@ lib_libcore_la_SOURCES += \
 
 lib_libcore_la_SOURCES += lib/synth/kernel-types.h lib/synth/kernel-vector.h
 if HOST_X86_64
-lib_libcore_la_SOURCES += lib/synth/kernel-avx2.c
+lib_libcore_la_SOURCES += lib/synth/kernel-avx2.c lib/synth/kernel-avx512.c
 endif
 if HOST_AARCH64
 lib_libcore_la_SOURCES += lib/synth/kernel-neon.c
 endif
+
+check_PROGRAMS += tests/bench/kernel-check
+tests_bench_kernel_check_LDADD = lib/libcore.la
+TESTS += tests/bench/kernel-check
