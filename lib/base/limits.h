@@ -8,7 +8,8 @@
 
 /* Files and documents. */
 #define LIMIT_FILE_BYTES (16 * MIB)
-#define LIMIT_HUFFMAN_BYTES (8 * MIB)   /* one sequence, expanded */
+#define LIMIT_CHUNKS 4096               /* at the top of a SMAF file */
+#define LIMIT_SEQUENCE_BYTES (8 * MIB)  /* expanded from Huffman codes or sub-sequences */
 #define LIMIT_DOCUMENT_BYTES (64 * MIB) /* decoded waves, voices and text */
 #define LIMIT_EVENTS 1000000            /* the end of a note counts as one */
 #define LIMIT_EVENTS_AT_ONCE 2048       /* at one instant */

@@ -64,6 +64,24 @@ bool utf8_is_valid(const char *text, size_t size)
     return true;
 }
 
+bool ascii_is_word(const char *text, size_t size)
+{
+    for (size_t i = 0; i < size; i++) {
+        int lower = text[i] | 0x20;
+        if ((lower < 'a' || lower > 'z') && (text[i] < '0' || text[i] > '9'))
+            return false;
+    }
+    return true;
+}
+
+bool ascii_is_printable(const char *text, size_t size)
+{
+    for (size_t i = 0; i < size; i++)
+        if (text[i] < ' ' || text[i] > '~')
+            return false;
+    return true;
+}
+
 bool unicode_is_control(uint32_t character)
 {
     return character < 0x20 || (character >= 0x7F && character <= 0x9F) ||

@@ -19,6 +19,12 @@ size_t utf8_encode(uint32_t character, char bytes[UTF8_MAX_BYTES]);
 
 bool utf8_is_valid(const char *text, size_t size);
 
+/* Whether all of the bytes are ASCII letters and digits. */
+bool ascii_is_word(const char *text, size_t size);
+
+/* Whether all of them are from the space to the tilde. */
+bool ascii_is_printable(const char *text, size_t size);
+
 /* Whether a character could break a line, drive a terminal or reorder what is shown around it. */
 bool unicode_is_control(uint32_t character);
 

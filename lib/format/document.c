@@ -198,6 +198,20 @@ void document_warn(struct smaf_document *document, const char *format, ...)
     add_remark(document, document->warnings, &document->warning_count, warning.message);
 }
 
+void document_warn_damage(struct smaf_document *document, const char *format, ...)
+{
+    struct smaf_error *first = &document->store->damage, warning;
+    if (first->message[0] && document->warning_count == LIMIT_WARNINGS)
+        return;
+    va_list arguments;
+    va_start(arguments, format);
+    error_set_list(&warning, 0, format, arguments);
+    va_end(arguments);
+    if (!first->message[0])
+        *first = warning;
+    add_remark(document, document->warnings, &document->warning_count, warning.message);
+}
+
 void document_add_unplayed(struct smaf_document *document, const char *what)
 {
     add_remark(document, document->unplayed, &document->unplayed_count, what);

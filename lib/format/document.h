@@ -82,6 +82,9 @@ int document_own(struct smaf_document *document, void *object, void (*release)(v
 int document_add_event(struct smaf_document *document, const struct event *event);
 int document_add_setup(struct smaf_document *document, const struct event *event);
 
+/* The setup events added so far. */
+const struct event *document_setup(const struct smaf_document *document, size_t *count);
+
 /* A later tag replaces an earlier one of the same name. Invalid bytes become U+FFFD. */
 int document_add_tag(struct smaf_document *document, const char *name, const char *utf8);
 int document_add_phrase(struct smaf_document *document, const struct phrase *phrase);
@@ -90,9 +93,15 @@ int document_add_phrase(struct smaf_document *document, const struct phrase *phr
 void document_warn(struct smaf_document *document, const char *format, ...) PRINTF_LIKE(2, 3);
 void document_add_unplayed(struct smaf_document *document, const char *what);
 
+/* A warning that becomes the cause of failure if the document turns out to have no notes. */
+void document_warn_damage(struct smaf_document *document, const char *format, ...)
+    PRINTF_LIKE(2, 3);
+
 /* Records a failure, unless there was one before. Returns the first one's code. */
 int document_fail(struct smaf_document *document, int code, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+int document_out_of_memory(struct smaf_document *document);
 
 /* The first failure, or 0. `error` may be NULL. */
 int document_error(const struct smaf_document *document, struct smaf_error *error);

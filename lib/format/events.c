@@ -34,6 +34,13 @@ static int check_time(struct smaf_document *document, uint32_t time_ms)
                          LIMIT_LENGTH_MS / MS_PER_HOUR);
 }
 
+static int refuse_density(struct smaf_document *document, uint32_t time_ms)
+{
+    return document_fail(document, -EFBIG,
+                         "at %u ms it is past the limit of %d events at one instant", time_ms,
+                         LIMIT_EVENTS_AT_ONCE);
+}
+
 int document_add_event(struct smaf_document *document, const struct event *event)
 {
     struct event_list *list = &document->store->timed;
@@ -52,9 +59,17 @@ int document_add_event(struct smaf_document *document, const struct event *event
 
 int document_add_setup(struct smaf_document *document, const struct event *event)
 {
+    if (document->store->setup.count == LIMIT_EVENTS_AT_ONCE)
+        return refuse_density(document, 0);
     struct event timeless = *event;
     timeless.time_ms = 0;
     return append(document, &document->store->setup, &timeless);
+}
+
+const struct event *document_setup(const struct smaf_document *document, size_t *count)
+{
+    *count = document->store->setup.count;
+    return document->store->setup.items;
 }
 
 /* The end of a note comes first at its instant, unless the note starts there too. */
@@ -90,9 +105,7 @@ static int check_density(struct smaf_document *document)
     const struct event *events = document->events;
     for (size_t i = LIMIT_EVENTS_AT_ONCE; i < document->event_count; i++)
         if (events[i].time_ms == events[i - LIMIT_EVENTS_AT_ONCE].time_ms)
-            return document_fail(document, -EFBIG,
-                                 "at %u ms it is past the limit of %d events at one instant",
-                                 events[i].time_ms, LIMIT_EVENTS_AT_ONCE);
+            return refuse_density(document, events[i].time_ms);
     return 0;
 }
 
@@ -104,10 +117,22 @@ static void move_list(struct event *to, struct event_list *list)
     *list = (struct event_list){0};
 }
 
+static bool has_notes(const struct event_list *list)
+{
+    for (size_t i = 0; i < list->count; i++) {
+        uint8_t type = list->items[i].type;
+        if (type == EVENT_NOTE_ON || type == EVENT_STREAM_ON || type == EVENT_REGISTER)
+            return true;
+    }
+    return false;
+}
+
 int document_finish(struct smaf_document *document)
 {
     struct document_store *store = document->store;
     check_time(document, document->stop_ms);
+    if (store->damage.message[0] && !has_notes(&store->timed) && !document->graphics)
+        document_fail(document, -EBADMSG, "%s", store->damage.message);
     if (store->code)
         return store->code;
     document->start_ms = MIN(document->start_ms, document->stop_ms);

@@ -21,3 +21,9 @@ struct exclusive_allocator {
  */
 int exclusive_read(const uint8_t *bytes, size_t size, const struct exclusive_allocator *allocator,
                    struct event *event, struct smaf_error *error);
+
+#define UNPLAYED_FILTERS "filters"
+#define UNPLAYED_EFFECTS "effects"
+
+/* What the same bytes ask for that is not played, such as UNPLAYED_FILTERS, or NULL. */
+const char *exclusive_unplayed(const uint8_t *bytes, size_t size);

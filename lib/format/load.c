@@ -16,6 +16,7 @@ struct format {
 
 /* The first match counts. */
 static const struct format formats[] = {
+    {"MMMD", 0, "a SMAF file", container_load},
     {"melo", 0, "an MFi (i-melody) file", NULL},
     {"cmid", 0, "a CMX (.pmd) file", NULL},
     {"BEGIN:IMELODY", 0, "an iMelody file", NULL},

@@ -8,3 +8,5 @@
 #include "format/document.h"
 
 typedef int loader(struct smaf_document *document, struct reader file, struct smaf_error *error);
+
+loader container_load; /* SMAF */

@@ -1,11 +1,30 @@
 smafinclude_HEADERS += lib/include/smaf/document.h
 lib_libcore_la_SOURCES += \
-	lib/format/charset.h \
+	lib/format/audio.c \
+	lib/format/charset.c lib/format/charset.h \
+	lib/format/chunk.c lib/format/chunk.h \
+	lib/format/container.c \
+	lib/format/crc.c lib/format/crc.h \
 	lib/format/document.c lib/format/document.h \
 	lib/format/events.c \
-	lib/format/exclusive.h \
+	lib/format/exclusive.c lib/format/exclusive.h \
+	lib/format/handy.c lib/format/handy.h \
+	lib/format/handy-voice.c \
+	lib/format/huffman.c lib/format/huffman.h \
 	lib/format/load.c lib/format/load.h \
+	lib/format/master.c lib/format/master.h \
+	lib/format/master-names.c \
 	lib/format/message.c lib/format/message.h \
+	lib/format/mobile.c \
+	lib/format/phrase.c \
+	lib/format/points.c lib/format/points.h \
+	lib/format/sequence.c lib/format/sequence.h \
 	lib/format/store.h \
+	lib/format/stream.c lib/format/stream.h \
+	lib/format/tags.c lib/format/tags.h \
+	lib/format/track.c lib/format/track.h \
 	lib/format/voice.c lib/format/voice.h \
 	lib/format/wave.c lib/format/wave.h
+if HAVE_MP3
+lib_libcore_la_SOURCES += lib/format/mp3.c
+endif

@@ -14,6 +14,7 @@ struct event_list {
 struct document_store {
     int code; /* of the first failure */
     struct smaf_error error;
+    struct smaf_error damage; /* the first, or empty */
 
     struct block *blocks;
     size_t allocated;
@@ -22,6 +23,3 @@ struct document_store {
     size_t event_total; /* with the ends of notes */
     size_t tag_capacity, phrase_capacity;
 };
-
-/* Records -ENOMEM as document_fail does. */
-int document_out_of_memory(struct smaf_document *document);

@@ -6,6 +6,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "format/document.h"
 #include "tools/common/cli.h"
 
 #define READ_BYTES (64 * KIB)
@@ -78,6 +79,8 @@ struct smaf_document *input_load_and_report(const char *path)
     const char *warning;
     for (size_t i = 0; (warning = smaf_document_warning(document, i)); i++)
         cli_warning("%s: %s", input_name(path), warning);
+    for (size_t i = 0; i < document->unplayed_count; i++)
+        cli_warning("%s: not played: %s", input_name(path), document->unplayed[i]);
     return document;
 }
 

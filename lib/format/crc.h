@@ -1,0 +1,7 @@
+#pragma once
+
+#include <stddef.h>
+#include <stdint.h>
+
+/* The checksum that ends a SMAF file, taken over all that comes before it. */
+uint16_t crc_of(const uint8_t *bytes, size_t size);
