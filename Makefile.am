@@ -20,7 +20,7 @@ dist_man_MANS =
 dist_doc_DATA = README.md
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE
+EXTRA_DIST = LICENSE packages.txt quickstart
 TESTS =
 
 include lib/local.mk

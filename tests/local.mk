@@ -9,9 +9,9 @@ AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP SMAF_BUILD_DIR='$(abs_to
 # A program with no LDADD of its own is a unit test.
 LDADD = tests/libsupport.la lib/libcore.la $(CMOCKA_LIBS)
 check_LTLIBRARIES += tests/libsupport.la
-tests_libsupport_la_SOURCES = tests/support/unit.h
+tests_libsupport_la_SOURCES = tests/support/files.c tests/support/files.h tests/support/unit.h
 
-EXTRA_DIST += tests/conftest.py tests/support/programs.py
+EXTRA_DIST += tests/conftest.py tests/support/programs.py tests/support/smaf_file.py
 
 include tests/vm/local.mk
 include tests/fuzz/local.mk
