@@ -14,5 +14,6 @@ tests_libsupport_la_SOURCES = tests/support/files.c tests/support/files.h tests/
 EXTRA_DIST += tests/conftest.py tests/support/programs.py tests/support/smaf_file.py
 
 include tests/vm/local.mk
+include tests/corpus/local.mk
 include tests/fuzz/local.mk
 include tests/bench/local.mk

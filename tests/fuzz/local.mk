@@ -1,0 +1,33 @@
+# `make fuzz` runs each target for FUZZ_SECONDS, in a build configured with CC=clang and
+# --with-sanitizer=address,undefined,fuzzer-no-link. Inputs build up in tests/fuzz/TARGET.inputs,
+# and one that fails is saved as tests/fuzz/TARGET-*.
+FUZZ_SECONDS = 600
+FUZZ_OPTIONS = -max_len=8192 -timeout=25 -rss_limit_mb=2048 -print_final_stats=1
+fuzz_link = -fsanitize=fuzzer $(AM_LDFLAGS)
+fuzz_libraries = tests/fuzz/libfuzz.la lib/libcore.la
+
+EXTRA_LTLIBRARIES = tests/fuzz/libfuzz.la
+tests_fuzz_libfuzz_la_SOURCES = tests/fuzz/fuzz.c tests/fuzz/fuzz.h
+EXTRA_DIST += tests/fuzz/seeds.py
+
+fuzzers = tests/fuzz/smaf
+tests_fuzz_smaf_LDADD = $(fuzz_libraries)
+tests_fuzz_smaf_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/vm3
+tests_fuzz_vm3_LDADD = $(fuzz_libraries)
+tests_fuzz_vm3_LDFLAGS = $(fuzz_link)
+
+EXTRA_PROGRAMS += $(fuzzers)
+CLEANFILES += $(fuzzers) $(EXTRA_LTLIBRARIES)
+
+.PHONY: fuzz
+fuzz: $(fuzzers)
+	@for fuzzer in $(fuzzers); do \
+	    name=$${fuzzer##*/}; \
+	    case " $(FUZZ_TARGETS) " in "  " | *" $$name "*) ;; *) continue ;; esac; \
+	    $(PYTHON) -B $(srcdir)/tests/fuzz/seeds.py $$name $$fuzzer.inputs || exit; \
+	    $$fuzzer $(FUZZ_OPTIONS) -max_total_time=$(FUZZ_SECONDS) -artifact_prefix=$$fuzzer- \
+	        $$fuzzer.inputs >$$fuzzer.out 2>&1 || { tail -n 60 $$fuzzer.out; exit 1; }; \
+	    echo "$$name: $$(grep '^Done' $$fuzzer.out)"; \
+	done

@@ -1,0 +1,96 @@
+"""Writes the inputs that a fuzz target starts from: seeds.py TARGET FOLDER."""
+import struct
+import sys
+from pathlib import Path
+
+sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+
+import smaf_file as f  # noqa: E402
+
+WAVE = bytes(range(0, 256, 5))
+
+
+def mobile_sequence(model):
+    return (f.master_volume(100, model=model) + f.program(0, 0, bank=(f.MELODIC, 1))
+            + f.note(0, gate=3) + f.bend(1, 9000) + f.control(0, 1, 100) + f.control(0, 64, 127)
+            + f.control(0, 101, 0) + f.control(0, 100, 0) + f.control(0, 6, 12)
+            + f.program(0, 1, 1, (f.MELODIC, 1)) + f.control(0, 126, 1, 1) + f.note(0, 60, 9, 90, 1)
+            + b"\x00" + f.exclusive(0x08, 0, 1, 2, model=model)
+            + b"\x00" + f.exclusive(0x0B, 1, 0, 20, model=model)
+            + f.note(1, 0, 9, channel=9) + f.note(1, 38, 2, channel=9) + f.user_event(0, 3)
+            + b"\x01\x80\x40\x02" + f.control(1, 121, 0) + f.end(9))
+
+
+def mobile_parts(model):
+    setup = (f.exclusive(0x7F, model=model) + f.exclusive(0x07, 2, model=model)
+             + f.fm_voice(0, *[f.operator(fb=3, ws=9)] * 4, alg=5, model=model)
+             + f.voice_wave(0, WAVE, model=model) + f.pcm_voice(1, 0, 8, 40, model=model))
+    streams = [f.stream(1, WAVE, wave_type=0x20), f.stream(2, WAVE, 22050, 0x83)]
+    return {"setup": setup, "streams": streams, "status": b"\xB1", "number": model - 1}
+
+
+def mobile_files():
+    master = f.master_track(b"\x00\x99\x88\x9C\x00\x00\xB8\x1E\x00\xBA\x03\x00\xF0\x9E\xC2\x20"
+                            b"\x01\x71\x00\x43")
+    ma3, ma5 = mobile_sequence(f.MA3), mobile_sequence(f.MA5)
+    yield f.smaf(f.mobile_track(ma3, f.points(9, 60, PA=(9, 30)), **mobile_parts(f.MA3)), master)
+    yield f.smaf(f.mobile_track(f.huffman(ma3), track_format=1))
+    yield f.smaf(f.chunk(b"OPDA", f.chunk(b"Pro\x05", struct.pack(">III", 0, 1, 9))),
+                 f.mobile_track(ma5, **mobile_parts(f.MA5)), content_type=0x36)
+    ma7_voices = (f.exclusive(0x21, f.MELODIC, 1, 0, 0, 0, 2, *WAVE[:44], model=f.MA7)
+                  + f.exclusive(0x21, f.DRUMS, 0, 0, 38, 0, 1, *WAVE[:16], 1, model=f.MA7))
+    yield f.smaf(f.mobile_track(ma3, setup=ma7_voices, track_format=3, number=7),
+                 f.chunk(b"MSTR", b"\1\0\2\0", f.chunk(b"Mssq", b"\0\xFF\x51\3\7\1\1", f.end())))
+    order = f.chunk(b"MspI", b"st:\1,Pa:\0\0\0\0\0\0\0\5,Pb:\0\0\0\5\0\0\0\x0A,SL:abba,")
+    yield f.smaf(f.mobile_track(f.note(1, 60, 2) + f.note(2, 62, 2), order, sequence_type=1))
+
+
+def handy_files():
+    sequence = (b"".join(f.handy_control(0, kind, 1) for kind in (1, 0, 2, 3, 4, 7, 10, 11))
+                + b"\0\0\x05\0\0\x15\0\0\x25" + f.handy_note(0, 60, 200)
+                + b"\1" + f.handy_exclusive(0x43, 3, 0x90, 0xB0, 0x44)
+                + b"\0" + f.handy_exclusive(0x43, 3, 0x90, 0xC0, 0x32) + f.handy_wait(3))
+    waves = f.wave_note(0) + f.HANDY_END
+    yield f.smaf(f.handy_track(sequence + f.HANDY_END, setup=f.ma2_voice()),
+                 f.audio_track(waves, WAVE), code_type=0, option=b"L2:\x0C,ST:\x95\\\\,a,")
+    yield f.smaf(f.handy_track(sequence, setup=f.handy_exclusive(0x43, 2, 0, 0, 0, *WAVE[:13]),
+                               number=0))
+    yield f.smaf(f.phrase_track(sequence, 5, f.ma2_voice(),
+                                f.handy_exclusive(0x43, 4, 1, *WAVE[:30])))
+    yield f.smaf(f.audio_track(waves, (b"\xFF\xF3\x14\xC0" + bytes(20)) * 4, wave_type=b"\x30\0"))
+    yield f.smaf(f.chunk(b"OPDA", b"VN:Lavf,"), f.audio_track(bytes(16), WAVE))
+
+
+def tagged_files():
+    texts = {0: "着信".encode("sjis"), 1: b"\xE9t\xE9", 2: "벨".encode("iso2022_kr"),
+             3: "铃".encode("hz"), 6: b"a\xB3", 0x22: b"+MEI-", 0x24: "é".encode("utf-16"),
+             0x25: "é".encode("utf-32")}
+    for code_type, text in texts.items():
+        yield f.sine_tone(8, 69, f.tags(code_type, ST=text))
+
+
+def smaf():
+    yield from mobile_files()
+    yield from handy_files()
+    yield from tagged_files()
+
+
+def vm3():
+    def record(bank, note, kind, body):
+        rest = bytes([bank, 0, 1, note, kind]) + bytes(16) + body
+        return bytes([0, 0, len(rest)]) + rest
+    pcm = struct.pack(">HBB5sHHHB", 8000, 0, 3, f.operator(), 0, 8, 40, 0)
+    voices = record(f.MELODIC, 0, 0, b"\0\x79\4" + f.operator() * 4) + record(f.DRUMS, 38, 1, pcm)
+    yield (f.chunk(b"FMM3", voices)
+           + f.chunk(b"WVM3", struct.pack(">BH16x", 0, 16 + len(WAVE)), WAVE))
+
+
+def main():
+    target, folder = sys.argv[1], Path(sys.argv[2])
+    folder.mkdir(parents=True, exist_ok=True)
+    for number, seed in enumerate(globals()[target]()):
+        (folder / f"seed-{number}").write_bytes(seed)
+
+
+if __name__ == "__main__":
+    main()
