@@ -18,3 +18,14 @@
 #define LIMIT_PHRASES 256
 #define LIMIT_BANK_VOICES 4096 /* in one .vm3 file */
 #define LIMIT_WARNINGS 32      /* later ones are dropped */
+
+/* Graphics. What is past one of these is skipped, and the music plays. */
+#define LIMIT_SCREEN_SIDE 1024
+#define LIMIT_IMAGE_SIDE 2048
+#define LIMIT_JPEG_SCANS 64
+#define LIMIT_DECODED_GRAPHICS_BYTES (64 * MIB) /* images, bitmaps and text, at 4 bytes a pixel */
+#define LIMIT_OBJECTS_ON_SCREEN 256
+#define LIMIT_GRAPHICS_EVENTS 50000
+#define LIMIT_GRAPHICS_TEXT_BYTES (256 * KIB)
+#define LIMIT_GRAPHICS_GLYPHS 8192
+#define LIMIT_VIEWERS 32 /* of the framebuffer at once */

@@ -4,6 +4,7 @@
 
 #include "base/limits.h"
 #include "format/crc.h"
+#include "format/graphics-reader.h"
 #include "format/load.h"
 #include "format/master.h"
 #include "format/tags.h"
@@ -19,7 +20,7 @@ struct contents {
     struct playing_hints hints;
     struct track ma1, handy[HANDY_TRACKS], audio, mobile;
     enum chip mobile_chip;
-    struct chunk phrase, master; /* with an offset of 0 if there is none */
+    struct chunk phrase, master, graphics; /* with an offset of 0 if there is none */
     bool has_info, has_optional_data;
 };
 
@@ -123,6 +124,11 @@ static void gather(struct smaf_document *document, struct reader body, struct co
             tags_read_optional_data(document, &chunk, &contents->hints);
         } else if (chunk_is(&chunk, "MTR") || chunk_is(&chunk, "ATR")) {
             keep_track(document, &chunk, contents);
+        } else if (chunk_is(&chunk, "GTR")) {
+            if (contents->graphics.offset)
+                document_warn(document, "only the first graphics track is shown");
+            else
+                contents->graphics = chunk;
         } else if (chunk_is(&chunk, "MMMG")) {
             contents->phrase = chunk;
         } else if (chunk_is(&chunk, "MSTR")) {
@@ -229,7 +235,12 @@ int container_load(struct smaf_document *document, struct reader file, struct sm
     if (!contents)
         return document_out_of_memory(document);
     gather(document, take_body(document, file), contents);
-    if (!read_sound(document, contents) && !document->graphics)
+    bool has_sound = read_sound(document, contents);
+    if (contents->graphics.offset)
+        graphics_read(document, contents->graphics.body);
+    if (!has_sound && document->graphics)
+        document->stop_ms = document->graphics->length_ms;
+    else if (!has_sound)
         document_warn_damage(document, "no score or audio track from byte %d to byte %zu",
                              CHUNK_HEADER_BYTES, reader_left(&file));
     if (contents->master.offset)

@@ -1,6 +1,9 @@
 /*
- * A graphics track: its codes, and the form that it is read into. Times are in milliseconds, colours
- * are RGB 3:3:2, and each object carries the display parameters that apply to it.
+ * A graphics track: its codes, and the form that it is read into. Times are in milliseconds,
+ * colours are RGB 3:3:2, and each object carries the display parameters that apply to it.
+ *
+ * Time 0 is the score's start point. The specification only says that tracks start together, but
+ * Yamaha's files have graphics as long as from the start point to the stop point.
  */
 #pragma once
 
@@ -160,8 +163,8 @@ struct graphics_effects {
 };
 
 struct graphics_object {
-    uint32_t start_ms, end_ms; /* from the head of the sequence */
-    uint32_t offset;           /* of its event in the file */
+    uint32_t start_ms, end_ms;
+    uint32_t offset; /* of its event in the file */
     uint8_t plane;
     uint8_t type; /* enum graphics_block_type */
     struct graphics_style style;
@@ -179,6 +182,21 @@ struct graphics_object {
 
     struct graphics_effects effects;
 };
+
+static inline bool graphics_shows_image(const struct graphics_object *object)
+{
+    return object->type == BLOCK_IMAGE || object->type == BLOCK_IMAGE_TILE;
+}
+
+static inline bool graphics_shows_bitmap(const struct graphics_object *object)
+{
+    return object->type == BLOCK_BITMAP || object->type == BLOCK_BITMAP_TILE;
+}
+
+static inline bool graphics_shows_text(const struct graphics_object *object)
+{
+    return object->type == BLOCK_TEXT || object->type == BLOCK_TEXT_BLOCK;
+}
 
 /* The body of an image chunk or a bitmap, not yet decoded. */
 struct graphics_picture {

@@ -8,6 +8,9 @@ lib_libcore_la_SOURCES += \
 	lib/format/document.c lib/format/document.h \
 	lib/format/events.c \
 	lib/format/exclusive.c lib/format/exclusive.h \
+	lib/format/graphics.c lib/format/graphics.h lib/format/graphics-reader.h \
+	lib/format/graphics-effect.c lib/format/graphics-object.c \
+	lib/format/graphics-sequence.c lib/format/graphics-text.c \
 	lib/format/handy.c lib/format/handy.h \
 	lib/format/handy-voice.c \
 	lib/format/huffman.c lib/format/huffman.h \
