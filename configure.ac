@@ -28,7 +28,7 @@ PKG_CHECK_MODULES([SPEEXDSP], [speexdsp])
 PKG_CHECK_MODULES([SNDFILE], [sndfile])
 
 SMAF_FEATURE([mp3], [MP3], [libmpg123], [MP3 waves])
-SMAF_FEATURE([graphics], [GRAPHICS], [libpng libjpeg freetype2 fontconfig], [graphics tracks])
+SMAF_FEATURE([graphics], [GRAPHICS], [libpng libjpeg freetype2 fontconfig zlib], [graphics tracks])
 
 PKG_CHECK_MODULES([SDL], [sdl2], [have_sdl=yes], [have_sdl=no])
 AM_CONDITIONAL([HAVE_SMAFVIEW], [test "$have_sdl" = yes && test "$enable_graphics" = yes])

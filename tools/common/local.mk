@@ -5,3 +5,6 @@ tools_libcommon_la_SOURCES = \
 	tools/common/input.c tools/common/input.h \
 	tools/common/json.c tools/common/json.h \
 	tools/common/output.c tools/common/output.h
+if HAVE_GRAPHICS
+tools_libcommon_la_SOURCES += tools/common/picture.c tools/common/picture.h
+endif

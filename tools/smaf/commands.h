@@ -1,5 +1,6 @@
 /* The subcommands, one a file. Each is the `run` of a struct cli_command. */
 #pragma once
 
+int command_frames(int argc, char **argv);
 int command_info(int argc, char **argv);
 int command_render(int argc, char **argv);

@@ -6,3 +6,7 @@ smaf_SOURCES += tools/smaf/info.c
 
 smaf_SOURCES += tools/smaf/recording.c tools/smaf/recording.h tools/smaf/render.c \
 	tools/smaf/sound-file.c tools/smaf/sound-file.h
+
+if HAVE_GRAPHICS
+smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c
+endif

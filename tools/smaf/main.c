@@ -8,6 +8,9 @@
 static const struct cli_command commands[] = {
     {"info", command_info, "show a file's tags, length and contents"},
     {"render", command_render, "play files into WAV, FLAC or Ogg files"},
+#if HAVE_GRAPHICS
+    {"frames", command_frames, "draw a file's graphics as PNG files or a video"},
+#endif
 };
 
 static int print_help(void)

@@ -4,4 +4,5 @@
 #include <smaf/bank.h>
 #include <smaf/base.h>
 #include <smaf/document.h>
+#include <smaf/graphics.h>
 #include <smaf/player.h>
