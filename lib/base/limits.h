@@ -29,3 +29,15 @@
 #define LIMIT_GRAPHICS_TEXT_BYTES (256 * KIB)
 #define LIMIT_GRAPHICS_GLYPHS 8192
 #define LIMIT_VIEWERS 32 /* of the framebuffer at once */
+
+/* The daemon. */
+#define LIMIT_CLIENTS 1024
+#define LIMIT_CLIENTS_PER_USER 256
+#define LIMIT_LINE_BYTES 4096              /* of the protocol, with its line feed */
+#define LIMIT_BAD_LINES 64                 /* in a row, that are no command at all */
+#define LIMIT_UNREAD_EVENT_BYTES (8 * KIB) /* for one client; later events are counted as lost */
+#define LIMIT_INCOMING_BYTES (64 * MIB)    /* of all the files that are on their way in */
+#define LIMIT_PLAYBACKS 64                 /* a power of two */
+#define LIMIT_PLAYBACKS_PER_USER 16
+#define LIMIT_CONFIG_BYTES (1 * MIB)
+#define LIMIT_TONES 1024

@@ -3,6 +3,7 @@
 
 #include <smaf/bank.h>
 #include <smaf/base.h>
+#include <smaf/client.h>
 #include <smaf/document.h>
 #include <smaf/graphics.h>
 #include <smaf/player.h>
