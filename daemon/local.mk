@@ -1,2 +1,69 @@
+# The parser of requests, which smafctl also uses, to check its arguments.
+noinst_LTLIBRARIES += daemon/librequest.la
+daemon_librequest_la_SOURCES = \
+	daemon/control/refusal.c daemon/control/refusal.h \
+	daemon/control/request.c daemon/control/request.h \
+	daemon/options.c daemon/options.h \
+	daemon/value.c daemon/value.h
+
+# All of the daemon but main, so that tests link the real thing. Link $(DAEMON_LIBS).
+noinst_LTLIBRARIES += daemon/libdaemon.la
+daemon_libdaemon_la_SOURCES = \
+	daemon/clock.h \
+	daemon/daemon.c daemon/daemon.h \
+	daemon/feedback.c daemon/feedback.h \
+	daemon/log.c daemon/log.h \
+	daemon/module.h \
+	daemon/modules.c \
+	daemon/reload.c daemon/reload.h \
+	daemon/ring.c daemon/ring.h \
+	daemon/service.c daemon/service.h \
+	daemon/settings.c daemon/settings.h \
+	daemon/timer.c daemon/timer.h \
+	daemon/tones.c daemon/tones.h \
+	daemon/worker.c daemon/worker.h \
+	daemon/audio/audio.c daemon/audio/audio.h \
+	daemon/audio/converter.c daemon/audio/converter.h \
+	daemon/audio/device.c daemon/audio/device.h \
+	daemon/audio/mixer.c daemon/audio/mixer.h \
+	daemon/audio/notice.h \
+	daemon/audio/source.h \
+	daemon/audio/stream.c daemon/audio/stream.h \
+	daemon/audio/thread.c daemon/audio/thread.h \
+	daemon/audio/track.c daemon/audio/track.h \
+	daemon/config/config.c daemon/config/config.h \
+	daemon/config/keys.c daemon/config/keys.h \
+	daemon/config/lines.c daemon/config/lines.h \
+	daemon/config/parse.c \
+	daemon/control/access.c daemon/control/access.h \
+	daemon/control/commands.c daemon/control/commands.h \
+	daemon/control/connection.c daemon/control/connection.h \
+	daemon/control/events.c daemon/control/events.h \
+	daemon/control/input.c daemon/control/input.h \
+	daemon/control/listener.c daemon/control/listener.h \
+	daemon/control/load.c daemon/control/load.h \
+	daemon/control/output.c daemon/control/output.h \
+	daemon/control/play.c daemon/control/play.h \
+	daemon/control/playback.c daemon/control/playback.h \
+	daemon/control/playhead.h \
+	daemon/control/policy.c daemon/control/policy.h
+daemon_libdaemon_la_LIBADD = daemon/librequest.la $(ALSA_LIBS) $(SYSTEMD_LIBS) $(INIH_LIBS) \
+	$(SPEEXDSP_LIBS) -lpthread
+DAEMON_LIBS = daemon/libdaemon.la tools/libcommon.la lib/libcore.la
+
+bin_PROGRAMS += smafd
+smafd_SOURCES = daemon/main.c
+smafd_LDADD = $(DAEMON_LIBS)
+
+# The bundled tones, as lists of bytes.
+tone_includes = daemon/tone-alarm.inc daemon/tone-call.inc daemon/tone-message.inc
+CLEANFILES += $(tone_includes)
+daemon/tones.lo: $(tone_includes)
+$(tone_includes): $(built_tones)
+	$(AM_V_at)$(MKDIR_P) daemon
+	$(AM_V_GEN)tone=conf/tones/$$(echo $@ | $(SED) 's/.*tone-//; s/inc$$/mmf/'); \
+	if test -f $$tone; then od -An -v -tu1 $$tone; else echo 0; fi | $(SED) 's/[0-9][0-9]*/&,/g' >$@
+
 include daemon/midi/local.mk
 include daemon/display/local.mk
+EXTRA_DIST += tests/support/private_daemon.py

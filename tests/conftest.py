@@ -1,10 +1,33 @@
 """Shared by all Python tests: the import path of tests/support, and TAP output for Automake."""
+import contextlib
 import sys
+import tempfile
 from pathlib import Path
 
 import pytest
 
 sys.path.insert(0, str(Path(__file__).parent / "support"))
+pytest.register_assert_rewrite("private_daemon")
+
+from private_daemon import Daemon  # noqa: E402
+
+
+@pytest.fixture
+def start_daemon():
+    """Starts private daemons, as Daemon does but for its folder, and checks that each ends well."""
+    with contextlib.ExitStack() as stack:
+        def start(*arguments, folder=None, **options):
+            # Not pytest's own folders, whose paths can be too long for a socket.
+            folder = folder or stack.enter_context(tempfile.TemporaryDirectory(prefix="smafd-"))
+            daemon = Daemon(folder, *arguments, **options)
+            stack.callback(daemon.stop)
+            return daemon
+        yield start
+
+
+@pytest.fixture
+def daemon(start_daemon):
+    return start_daemon()
 
 
 class Tap:

@@ -1,0 +1,87 @@
+#include "daemon/audio/mixer.h"
+
+#include <string.h>
+
+#include "base/macros.h"
+#include "daemon/clock.h"
+#include "player/player.h"
+
+#define SOURCE_FULL_SCALE 32768.0f
+#define SOURCE_RAMP_STEP (50.0f / SMAF_RATE) /* from nothing to full in 20 ms */
+
+void mixer_add_track(struct mixer *mixer, struct track *track)
+{
+    track_begin(track, &mixer->outbox);
+    mixer->tracks[mixer->track_count++] = track;
+}
+
+void mixer_set_source(struct mixer *mixer, const struct audio_source *source)
+{
+    if (!mixer->source)
+        mixer->source_level = mixer->source_gain;
+    mixer->source = source;
+}
+
+/* Returns the index of the track after this one, which is dropped if it has finished. */
+static size_t next_track(struct mixer *mixer, size_t index, uint64_t end_ns)
+{
+    struct track *track = mixer->tracks[index];
+
+    if (!track->finished)
+        return index + 1;
+    mixer->tracks[index] = mixer->tracks[--mixer->track_count];
+    track_end(track, end_ns);
+    return index;
+}
+
+void mixer_steer(struct mixer *mixer, uint64_t heard_ns, bool audible)
+{
+    for (size_t i = 0; i < mixer->track_count; i = next_track(mixer, i, heard_ns))
+        track_steer(mixer->tracks[i], heard_ns, audible);
+}
+
+static size_t add_source(struct mixer *mixer, const struct audio_block *block)
+{
+    if (!mixer->source)
+        return 0;
+    if (!mixer->source->render(mixer->source->context, mixer->source_samples, block)) {
+        mixer->source = NULL;
+        return 0;
+    }
+
+    float gain = mixer->source_gain;
+    for (size_t i = 0; i < 2 * block->frames; i += 2) {
+        float level = mixer->source_level;
+        level = CLAMP(gain, level - SOURCE_RAMP_STEP, level + SOURCE_RAMP_STEP);
+        mixer->mix[i] += (float)mixer->source_samples[i] * level / SOURCE_FULL_SCALE;
+        mixer->mix[i + 1] += (float)mixer->source_samples[i + 1] * level / SOURCE_FULL_SCALE;
+        mixer->source_level = level;
+    }
+    return block->frames;
+}
+
+size_t mixer_render(struct mixer *mixer, const struct audio_block *block)
+{
+    memset(mixer->mix, 0, 2 * block->frames * sizeof(float));
+    mixer_steer(mixer, block->heard_ns, true);
+
+    size_t sounding = add_source(mixer, block);
+    for (size_t index = 0; index < mixer->track_count;) {
+        size_t frames = track_render(mixer->tracks[index], mixer->track_samples, block);
+        for (size_t i = 0; i < 2 * frames; i++)
+            mixer->mix[i] += mixer->track_samples[i];
+        sounding = MAX(sounding, frames);
+        index = next_track(mixer, index, block->heard_ns + frames * NS_PER_SECOND / SMAF_RATE);
+    }
+    return sounding;
+}
+
+unsigned mixer_active_voices(const struct mixer *mixer)
+{
+    unsigned voices = 0;
+    for (size_t i = 0; i < mixer->track_count; i++) {
+        if (!mixer->tracks[i]->paused)
+            voices += player_active_voices(mixer->tracks[i]->player);
+    }
+    return voices;
+}

@@ -1,0 +1,48 @@
+/* What audio.c, on the control thread, and thread.c, on the audio thread, share. */
+#pragma once
+
+#include <pthread.h>
+#include <semaphore.h>
+
+#include "daemon/audio/audio.h"
+#include "daemon/audio/mixer.h"
+#include "daemon/audio/stream.h"
+
+#define AUDIO_NOTICES 4096
+#define AUDIO_REPORTS 64
+
+struct audio {
+    pthread_t thread;
+    pid_t thread_id;
+    sem_t running; /* posted once thread_id is set */
+    int wake_fd, report_fd;
+
+    /* From the control thread. A request is a flag or a single place, so none can be refused. */
+    struct ring arrivals; /* of struct track * */
+    struct device *_Atomic lent_device;
+    const struct audio_source *_Atomic source;
+    atomic_uint source_serial;
+    atomic_uint queue_us;
+    atomic_bool queue_is_fixed;
+    atomic_bool recall_device, skip_source, ping, quit;
+
+    /* To the control thread. */
+    struct ring reports;
+    atomic_uint xruns, voices, load_percent, latency_us;
+    _Atomic uint64_t frames;
+
+    /* The audio thread's own. */
+    struct stream stream;
+    unsigned seen_serial, ended_serial;
+    uint64_t extra_queue_ns; /* what xruns have taught */
+    bool had_xrun;           /* with this device */
+    bool track_arrived;
+    uint64_t mixing_ns, mixed_frames; /* since the load was last worked out */
+    struct mixer mixer;
+
+    struct track *arrival_storage[LIMIT_PLAYBACKS];
+    struct audio_report report_storage[AUDIO_REPORTS];
+    struct notice notice_storage[AUDIO_NOTICES];
+};
+
+void *audio_thread_main(void *argument);

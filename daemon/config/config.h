@@ -1,0 +1,100 @@
+/* The settings of smafd.conf. Once loaded they never change: a reload makes new ones. */
+#pragma once
+
+#include <stddef.h>
+
+#include <smaf/base.h>
+
+#include "daemon/options.h"
+
+#define CONFIG_MAX_KEYS 128
+
+/* What a role does to those of lower priority while it sounds. */
+enum lower_action {
+    LOWER_MIX,
+    LOWER_DUCK,
+    LOWER_PAUSE,
+    LOWER_STOP,
+};
+
+enum log_level {
+    LOG_LEVEL_ERROR,
+    LOG_LEVEL_WARNING,
+    LOG_LEVEL_INFO,
+    LOG_LEVEL_DEBUG,
+};
+
+struct text_list {
+    char **items;
+    size_t count, capacity;
+};
+
+struct role_config {
+    int32_t volume, priority;
+    int32_t lower; /* enum lower_action */
+    int32_t duck_volume;
+};
+
+struct profile_config {
+    int32_t volumes[ROLE_COUNT];
+    int32_t led, vibration;
+};
+
+struct tone_config {
+    char name[TONE_NAME_BYTES + 1]; /* in lower case */
+    char *file;                     /* NULL for the bundled tone of this name */
+    struct play_options options;
+};
+
+/* Text is NULL where it is not set. */
+struct config {
+    char *path;                     /* of the file that was read */
+    int key_lines[CONFIG_MAX_KEYS]; /* where each key was last set, by its place in the table */
+
+    int32_t profile;   /* enum profile */
+    int32_t log_level; /* enum log_level */
+    int32_t socket_mode;
+    char *socket_group;
+    struct text_list allow; /* users, and groups after an @ */
+    int32_t load_timeout_ms;
+
+    char *device;
+    char *bank;
+    int32_t latency_ms, idle_ms, device_wait_ms;
+
+    char *led;
+    char *rumble;
+    int32_t rumble_strength;
+
+    struct role_config roles[ROLE_COUNT];
+    struct profile_config profiles[PROFILE_COUNT];
+    struct tone_config *tones;
+    size_t tone_count, tone_capacity;
+};
+
+/* "FILE:LINE: cause". A path does not fit in a struct smaf_error. */
+struct config_error {
+    char message[1024];
+};
+
+/*
+ * Parses the bytes of a file over the defaults. `path` is for messages and for relative paths.
+ * Fails with -EINVAL or -ENOMEM.
+ */
+int config_parse(struct config **config, const void *data, size_t size, const char *path,
+                 struct config_error *error);
+
+/* With a NULL path: the user's file, else the system's, else the defaults. */
+int config_load(struct config **config, const char *path, struct config_error *error);
+
+/* NULL is allowed. */
+void config_free(struct config *config);
+
+const struct tone_config *config_find_tone(const struct config *config, const char *name);
+
+/* The line that set a key, or 0. */
+int config_line_of(const struct config *config, const char *section, const char *name);
+
+/* Writes an error about a line of the file; with line 0, about none. */
+void config_blame(const struct config *config, int line, const char *cause,
+                  struct config_error *error);

@@ -1,0 +1,268 @@
+#include "daemon/control/playback.h"
+
+#include <stdlib.h>
+
+#include "daemon/control/access.h"
+#include "daemon/control/connection.h"
+#include "daemon/control/load.h"
+#include "daemon/control/policy.h"
+#include "daemon/daemon.h"
+
+struct playback *playback_find(const struct daemon *daemon, int32_t id)
+{
+    struct playback *playback = daemon->playbacks;
+    while (playback && playback->id != id)
+        playback = playback->next;
+    return playback;
+}
+
+int playback_priority(const struct playback *playback)
+{
+    return playback->daemon->config->roles[playback->options.role].priority;
+}
+
+const char *end_reason_name(enum end_reason reason)
+{
+    static const char *const names[] = {
+        [END_FINISHED] = "finished",   [END_STOPPED] = "stopped",
+        [END_TIMEOUT] = "timeout",     [END_DISCONNECTED] = "disconnected",
+        [END_PREEMPTED] = "preempted", [END_NO_DEVICE] = "no-device",
+        [END_PANIC] = "panic",         [END_SHUTDOWN] = "shutdown",
+    };
+    return names[reason];
+}
+
+static void on_timeout(void *context)
+{
+    struct playback *playback = context;
+    struct daemon *daemon = playback->daemon;
+
+    playback_end(playback, END_TIMEOUT);
+    policy_apply(daemon);
+}
+
+static int32_t next_id(struct daemon *daemon)
+{
+    do
+        daemon->last_id = daemon->last_id % INT32_MAX + 1;
+    while (playback_find(daemon, daemon->last_id));
+    return daemon->last_id;
+}
+
+static void take_load(struct playback *playback, struct load *load)
+{
+    struct track *track = &playback->track;
+
+    playback->user = load->connection->peer.uid;
+    playback->client = load->connection;
+    playback->detached = load->detach;
+    playback->settings = settings_ref(load->settings);
+    playback->tone = load->tone;
+    playback->fell_back = load->fell_back;
+    playback->options = load->options;
+    playback->end_ms = load->end_ms;
+    playback->document = load->document;
+    playback->playhead.position_ms = smaf_player_position_ms(load->player);
+    playback->playhead.length_ms = smaf_document_length_ms(load->document);
+
+    track->player = load->player;
+    track->fade_in_ms = (uint32_t)load->options.fade_in_ms;
+    track->controls.speed = (unsigned)load->options.speed;
+    track->controls.key = load->options.key;
+    track->controls.seek_ms = TRACK_NO_SEEK;
+    load->document = NULL;
+    load->player = NULL;
+}
+
+int playback_admit(struct load *load)
+{
+    const struct connection *client = load->connection;
+    struct daemon *daemon = client->daemon;
+
+    if (daemon->stopping || (client->gone && !load->detach))
+        return refusal_set(&load->refusal, REFUSAL_BUSY, "the daemon is stopping");
+    if (policy_make_room(daemon, client->peer.uid, load->options.role, &load->refusal) < 0)
+        return -1;
+
+    struct playback *playback = calloc(1, sizeof(*playback));
+    if (!playback || timer_init(&playback->timeout, daemon->loop, on_timeout, playback) < 0) {
+        free(playback);
+        policy_apply(daemon);
+        return refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
+    }
+    playback->daemon = daemon;
+    playback->id = next_id(daemon);
+    playback->waiting = true;
+    take_load(playback, load);
+
+    struct playback **link = &daemon->playbacks;
+    while (*link)
+        link = &(*link)->next;
+    *link = playback;
+
+    if (output_is_open(&daemon->output))
+        playbacks_start_waiting(daemon);
+    else
+        policy_apply(daemon);
+    return 0;
+}
+
+static void reply_to_play(const struct playback *playback)
+{
+    const struct smaf_document *document = playback->document;
+    struct line line;
+
+    for (size_t i = 0; smaf_document_warning(document, i); i++) {
+        line_begin(&line, "item");
+        line_text(&line, "warning", smaf_document_warning(document, i));
+        connection_send(playback->client, &line);
+    }
+    line_begin(&line, "ok");
+    playback_describe(playback, playback->user, &line);
+    connection_reply(playback->client, &line);
+}
+
+void playbacks_start_waiting(struct daemon *daemon)
+{
+    /* The policy sets a track's controls, and must do so before its first sample. */
+    policy_apply(daemon);
+    for (struct playback *playback = daemon->playbacks; playback; playback = playback->next) {
+        if (!playback->waiting)
+            continue;
+        playback->waiting = false;
+        audio_add_track(daemon->audio, &playback->track);
+        if (playback->options.timeout_ms)
+            timer_set_after(&playback->timeout, playback->options.timeout_ms);
+        if (playback->client)
+            reply_to_play(playback);
+    }
+}
+
+static void refuse_waiting(const struct playback *playback)
+{
+    const struct daemon *daemon = playback->daemon;
+
+    if (playback->end_reason == END_NO_DEVICE)
+        connection_refuse(playback->client, REFUSAL_NO_DEVICE, "%s", daemon->output.error.message);
+    else
+        connection_refuse(playback->client,
+                          playback->end_reason == END_PREEMPTED ? REFUSAL_OUTRANKED : REFUSAL_BUSY,
+                          "it ended before it began: %s", end_reason_name(playback->end_reason));
+}
+
+void playback_end(struct playback *playback, enum end_reason reason)
+{
+    if (playback_is_ending(playback))
+        return;
+    playback->end_reason = reason;
+    if (!playback->waiting) {
+        playback->track.controls.stopping = true;
+        audio_wake(playback->daemon->audio);
+        return;
+    }
+    if (playback->client)
+        refuse_waiting(playback);
+    playback_free(playback);
+}
+
+void playback_free(struct playback *playback)
+{
+    struct daemon *daemon = playback->daemon;
+    struct playback **link = &daemon->playbacks;
+
+    while (*link != playback)
+        link = &(*link)->next;
+    *link = playback->next;
+    modules_playbacks_changed(daemon);
+
+    if (playback->client)
+        connection_wake(playback->client);
+    timer_close(&playback->timeout);
+    smaf_player_free(playback->track.player);
+    smaf_document_free(playback->document);
+    settings_unref(playback->settings);
+    free(playback);
+    daemon_note_activity(daemon);
+}
+
+static const char *state_name(const struct playback *playback)
+{
+    if (playback_is_ending(playback))
+        return "stopping";
+    if (playback->paused || playback->held)
+        return playback->paused ? "paused" : "held";
+    if (playback->waiting || !output_is_open(&playback->daemon->output))
+        return "waiting";
+    return playback->ducked ? "ducked" : "playing";
+}
+
+void playback_describe(const struct playback *playback, uid_t viewer, struct line *line)
+{
+    const struct play_options *options = &playback->options;
+
+    line_number(line, "id", playback->id);
+    line_word(line, "state", state_name(playback));
+    line_word(line, "role", role_names[options->role]);
+    line_number(line, "uid", playback->user);
+    line_number(line, "position_ms", playhead_position_ms(&playback->playhead, clock_now_ns()));
+    line_number(line, "length_ms", playback->playhead.length_ms);
+    if (options->loops == SMAF_LOOP_FOREVER)
+        line_word(line, "loops", "forever");
+    else
+        line_number(line, "loops", options->loops);
+    line_number(line, "loops_done", playback->loops_done);
+    line_number(line, "volume", options->volume);
+    line_number(line, "speed", options->speed);
+    line_number(line, "key", options->key);
+    line_bool(line, "muted", playback->track.controls.gain == 0);
+    line_bool(line, "detached", playback->detached);
+    if (!access_may_control(viewer, playback->user))
+        return;
+    if (playback->tone) {
+        line_text(line, "tone", playback->tone->name);
+        line_bool(line, "fallback", playback->fell_back);
+    }
+    line_text(line, "title", smaf_document_tag(playback->document, "ST"));
+}
+
+unsigned playbacks_end_all(struct daemon *daemon, uid_t user, enum end_reason reason)
+{
+    unsigned count = 0;
+
+    for (struct playback *playback = daemon->playbacks, *next; playback; playback = next) {
+        next = playback->next;
+        if (!playback_is_ending(playback) && access_may_control(user, playback->user)) {
+            playback_end(playback, reason);
+            count++;
+        }
+    }
+    policy_apply(daemon);
+    return count;
+}
+
+bool playbacks_have_client(const struct connection *connection)
+{
+    const struct playback *playback = connection->daemon->playbacks;
+    while (playback && playback->client != connection)
+        playback = playback->next;
+    return playback != NULL;
+}
+
+void playbacks_lose_client(struct connection *connection)
+{
+    struct daemon *daemon = connection->daemon;
+
+    if (!playbacks_have_client(connection))
+        return;
+    for (struct playback *playback = daemon->playbacks, *next; playback; playback = next) {
+        next = playback->next;
+        if (playback->client != connection)
+            continue;
+        playback->client = NULL;
+        if (playback->waiting)
+            connection_reply(connection, NULL);
+        if (!playback->detached)
+            playback_end(playback, END_DISCONNECTED);
+    }
+    policy_apply(daemon);
+}

@@ -1,0 +1,79 @@
+#include "daemon/module.h"
+
+#include "base/macros.h"
+#include "daemon/daemon.h"
+#include "daemon/feedback.h"
+
+static const struct module *const modules[] = {
+    &feedback_module,
+};
+
+_Static_assert(ARRAY_SIZE(modules) <= DAEMON_MAX_MODULES, "each module needs a place");
+
+/* Calls a function of each module that has it, with the module itself and any more arguments. */
+#define CALL_EACH(daemon, function, ...)                                                           \
+    for (size_t i = 0; i < (daemon)->modules_started; i++) {                                       \
+        if (modules[i]->function)                                                                  \
+            modules[i]->function((daemon)->modules[i], ##__VA_ARGS__);                             \
+    }
+
+int modules_start(struct daemon *daemon)
+{
+    for (size_t i = 0; i < ARRAY_SIZE(modules); i++) {
+        int result = modules[i]->start(daemon, &daemon->modules[i]);
+        if (result < 0)
+            return result;
+        daemon->modules_started++;
+    }
+    return 0;
+}
+
+void modules_stop(struct daemon *daemon)
+{
+    while (daemon->modules_started) {
+        size_t i = --daemon->modules_started;
+        if (modules[i]->stop)
+            modules[i]->stop(daemon->modules[i]);
+    }
+}
+
+void modules_abort(struct daemon *daemon)
+{
+    CALL_EACH(daemon, abort)
+}
+
+void modules_configure(struct daemon *daemon)
+{
+    CALL_EACH(daemon, configure)
+}
+
+void modules_status(struct daemon *daemon, struct line *reply)
+{
+    CALL_EACH(daemon, status, reply)
+}
+
+void modules_panic(struct daemon *daemon)
+{
+    CALL_EACH(daemon, panic)
+}
+
+void modules_playbacks_changed(struct daemon *daemon)
+{
+    CALL_EACH(daemon, playbacks_changed)
+}
+
+void modules_heard(struct daemon *daemon, const struct playback *playback,
+                   const struct notice *notice)
+{
+    CALL_EACH(daemon, heard, playback, notice)
+}
+
+bool modules_request(struct daemon *daemon, struct connection *connection,
+                     const struct request *request)
+{
+    for (size_t i = 0; i < daemon->modules_started; i++) {
+        if (modules[i]->request && modules[i]->request(daemon->modules[i], connection, request))
+            return true;
+    }
+    return false;
+}

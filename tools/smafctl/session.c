@@ -1,0 +1,156 @@
+#include "tools/smafctl/session.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "client/line.h"
+#include "daemon/control/request.h"
+#include "tools/common/json.h"
+
+#define REPLY_TIMEOUT_MS 30000
+
+struct session session;
+
+static bool is_option(const char *word, const char *brief, const char *full)
+{
+    return strcmp(word, brief) == 0 || strcmp(word, full) == 0;
+}
+
+int session_parse(int argc, char **argv, const char *usage, int least, int most)
+{
+    static const char socket_prefix[] = "--socket=";
+    bool options_ended = false;
+    int count = 0;
+
+    for (int i = 1; i < argc; i++) {
+        char *word = argv[i];
+        if (options_ended || word[0] != '-' || !word[1] || isdigit((unsigned char)word[1])) {
+            argv[++count] = word;
+        } else if (strcmp(word, "--") == 0) {
+            options_ended = true;
+        } else if (is_option(word, "-j", "--json")) {
+            session.json = true;
+        } else if (is_option(word, "-s", "--socket")) {
+            if (++i == argc)
+                return cli_usage_error("%s needs a value", word);
+            session.socket = argv[i];
+        } else if (strncmp(word, socket_prefix, strlen(socket_prefix)) == 0) {
+            session.socket = word + strlen(socket_prefix);
+        } else if (is_option(word, "-h", "--help")) {
+            printf("Usage: smafctl %s\n\n" SESSION_OPTIONS_HELP, usage);
+            return EXIT_SUCCESS;
+        } else {
+            return cli_usage_error("unknown option %s", word);
+        }
+    }
+    argv[count + 1] = NULL;
+    if (count < least || count > most)
+        return cli_usage_error("usage: smafctl %.*s", (int)strcspn(usage, "\n"), usage);
+    return SESSION_CONTINUE;
+}
+
+bool session_is_valid(const char *verb, const char *const *fields)
+{
+    struct request request;
+    struct refusal refusal;
+    struct line line;
+
+    line_begin(&line, verb);
+    for (; fields[0]; fields += 2)
+        line_text(&line, fields[0], fields[1]);
+    line.text[--line.size] = '\0';
+    if (request_parse(&request, line.text, line.size, &refusal) == 0 ||
+        refusal.code != REFUSAL_BAD_VALUE)
+        return true;
+    cli_usage_error("%s", refusal.error.message);
+    return false;
+}
+
+bool session_connect(void)
+{
+    struct smaf_error error;
+
+    if (session.client || smaf_client_connect(&session.client, session.socket, &error) == 0)
+        return true;
+    cli_error("%s", error.message);
+    return false;
+}
+
+bool session_check(int result)
+{
+    if (result == -ECONNRESET)
+        cli_error("the daemon has closed the connection");
+    else if (result == -EPROTO)
+        cli_error("the daemon speaks another protocol");
+    else if (result < 0)
+        cli_error("cannot talk to the daemon: %s", strerror(-result));
+    return result >= 0;
+}
+
+int session_report_error(const char *subject, const struct smaf_message *message)
+{
+    const char *text = smaf_message_get(message, "message");
+
+    if (session.json)
+        session_print_json(message);
+    return cli_error("%s%s%s", subject ? subject : "", subject ? ": " : "",
+                     text ? text : "the daemon refused");
+}
+
+const struct smaf_message *session_call(const char *verb, const char *const *fields,
+                                        void (*on_item)(const struct smaf_message *item))
+{
+    const struct smaf_message *message;
+
+    if (!session_connect() || !session_check(smaf_client_send(session.client, verb, fields)))
+        return NULL;
+    for (;;) {
+        int result = smaf_client_receive(session.client, &message, REPLY_TIMEOUT_MS);
+        if (!session_check(result == 0 ? -ETIMEDOUT : result))
+            return NULL;
+        if (strcmp(message->kind, "ok") == 0)
+            return message;
+        if (strcmp(message->kind, "error") == 0) {
+            session_report_error(NULL, message);
+            return NULL;
+        }
+        if (on_item && strcmp(message->kind, "item") == 0)
+            on_item(message);
+    }
+}
+
+static void print_json_field(struct json *json, const struct message_field *field)
+{
+    char *end;
+    long long number = strtoll(field->value, &end, 10);
+
+    if (!field->quoted && end != field->value && !*end)
+        json_integer(json, field->name, number);
+    else if (!field->quoted && is_option(field->value, "yes", "no"))
+        json_bool(json, field->name, field->value[0] == 'y');
+    else
+        json_string(json, field->name, field->value);
+}
+
+void session_print_json(const struct smaf_message *message)
+{
+    struct json json = {.stream = stdout};
+
+    json_begin_object(&json, NULL);
+    json_string(&json, "kind", message->kind);
+    for (size_t i = 0; i < message->count; i++) {
+        if (message->fields[i].name)
+            print_json_field(&json, &message->fields[i]);
+    }
+    json_end_object(&json);
+    fflush(stdout);
+}
+
+const char *session_format_time(long time_ms, char text[TIME_TEXT_BYTES])
+{
+    snprintf(text, TIME_TEXT_BYTES, "%ld:%02ld.%ld", time_ms / 60000, time_ms / 1000 % 60,
+             time_ms / 100 % 10);
+    return text;
+}

@@ -1,0 +1,46 @@
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "client/line.h"
+#include "tools/smafctl/commands.h"
+#include "tools/smafctl/session.h"
+
+/* As the protocol has it, so that a title stays one field here too, but led by the type. */
+static void print_event(const struct smaf_message *event)
+{
+    const char *type = smaf_message_get(event, "type");
+    struct line line;
+
+    line_begin(&line, type && message_is_word(type) ? type : "event");
+    for (size_t i = 0; i < event->count; i++) {
+        const struct message_field *field = &event->fields[i];
+        if (field->name && field->value != type)
+            (field->quoted || !message_is_word(field->value) ? line_text : line_word)(
+                &line, field->name, field->value);
+    }
+    fwrite(line.text, 1, line.size, stdout);
+    fflush(stdout);
+}
+
+int command_watch(int argc, char **argv)
+{
+    const struct smaf_message *message;
+    int status = session_parse(
+        argc, argv, "watch\nPrints each event as it is heard, until it is interrupted.", 0, 0);
+
+    if (status != SESSION_CONTINUE)
+        return status;
+    if (!session_call("subscribe", NULL, NULL))
+        return EXIT_FAILURE;
+    while (!ferror(stdout)) {
+        int result = smaf_client_receive(session.client, &message, -1);
+        if (result == -EINTR)
+            continue;
+        if (!session_check(result))
+            return EXIT_FAILURE;
+        if (strcmp(message->kind, "event") == 0)
+            (session.json ? session_print_json : print_event)(message);
+    }
+    return EXIT_SUCCESS; /* cli_finish reports the error */
+}
