@@ -41,3 +41,7 @@
 #define LIMIT_PLAYBACKS_PER_USER 16
 #define LIMIT_CONFIG_BYTES (1 * MIB)
 #define LIMIT_TONES 1024
+
+/* Recordings to convert. */
+#define LIMIT_RECORDING_SECONDS 600
+#define LIMIT_RECORDING_BYTES (512 * MIB) /* the file, and its sound decoded to one channel */

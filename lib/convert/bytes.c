@@ -1,12 +1,23 @@
 #include "convert/bytes.h"
 
-#include "base/macros.h"
+#include "format/track.h"
+
+#define LONGEST_TIME_BASE 0x13
 
 void buffer_duration(struct buffer *buffer, uint32_t value)
 {
     if (value >= 128)
         buffer_u8(buffer, 0x80 | (value - 128) >> 7);
     buffer_u8(buffer, value & 0x7F);
+}
+
+void buffer_wait(struct buffer *buffer, uint32_t ticks)
+{
+    for (; ticks > DURATION_MAX; ticks -= DURATION_MAX) {
+        buffer_duration(buffer, DURATION_MAX);
+        buffer_u8(buffer, 0x00);
+    }
+    buffer_duration(buffer, ticks);
 }
 
 void buffer_take(struct buffer *buffer, struct buffer *part)
@@ -16,12 +27,11 @@ void buffer_take(struct buffer *buffer, struct buffer *part)
     buffer_free(part);
 }
 
-int time_base_code(uint32_t tick_ms)
+uint8_t time_base_code(uint32_t tick_ms)
 {
-    static const uint8_t ticks_ms[] = {1, 2, 4, 5, 10, 20, 40, 50};
+    uint8_t code = 0;
 
-    for (int i = 0; i < (int)ARRAY_SIZE(ticks_ms); i++)
-        if (ticks_ms[i] == tick_ms)
-            return i / 4 << 4 | i % 4;
-    return -1;
+    while (code < LONGEST_TIME_BASE && time_base_ms(code) != tick_ms)
+        code++;
+    return code;
 }

@@ -1,6 +1,9 @@
 #include "convert/message-write.h"
 
+#include <string.h>
+
 #include "base/macros.h"
+#include "format/exclusive.h"
 
 #define FM_HEAD_SIZE 3
 #define FM_OPERATOR_SIZE 7
@@ -16,9 +19,19 @@ size_t patch_chip_size(const struct patch *patch)
     return patch->is_pcm ? PCM_BODY_SIZE : FM_HEAD_SIZE + FM_OPERATOR_SIZE * operator_count(patch);
 }
 
+static bool is_sent_as_stored(const struct wave *wave)
+{
+    return wave->stored && wave->format <= WAVE_SIGNED_8;
+}
+
+uint8_t wave_exclusive_format(const struct wave *wave)
+{
+    return is_sent_as_stored(wave) ? wave->format : WAVE_SIGNED_8;
+}
+
 size_t wave_chip_size(const struct wave *wave)
 {
-    return wave->stored ? wave->stored_size : wave->frames;
+    return is_sent_as_stored(wave) ? wave->stored_size : wave->frames;
 }
 
 static void write_envelope(struct buffer *out, const struct patch_operator *op)
@@ -76,7 +89,8 @@ static void write_patch(struct buffer *out, const struct patch *patch)
     const struct patch_address *at = &patch->address;
     struct buffer body = {0};
 
-    BUFFER_BYTES(out, 0x01, at->bank_msb, at->bank_lsb, at->program, at->note, patch->is_pcm);
+    BUFFER_BYTES(out, COMMAND_VOICE, at->bank_msb, at->bank_lsb, at->program, at->note,
+                 patch->is_pcm);
     if (patch->is_pcm)
         write_pcm_body(&body, patch);
     else
@@ -88,8 +102,8 @@ static void write_wave(struct buffer *out, uint8_t number, const struct wave *wa
 {
     struct buffer body = {0};
 
-    BUFFER_BYTES(out, 0x03, number, wave->stored ? wave->format : WAVE_SIGNED_8);
-    if (wave->stored)
+    BUFFER_BYTES(out, COMMAND_WAVE, number, wave_exclusive_format(wave));
+    if (is_sent_as_stored(wave))
         buffer_append(&body, wave->stored, wave->stored_size);
     else
         for (uint32_t i = 0; i < wave->frames; i++)
@@ -102,7 +116,7 @@ static bool write_chip_command(struct buffer *out, const struct event *event)
 {
     switch (event->type) {
     case EVENT_MASTER_VOLUME:
-        BUFFER_BYTES(out, 0x00, event->value);
+        BUFFER_BYTES(out, COMMAND_MASTER_VOLUME, event->value);
         return true;
     case EVENT_PATCH:
         write_patch(out, event->patch);
@@ -111,23 +125,25 @@ static bool write_chip_command(struct buffer *out, const struct event *event)
         write_wave(out, event->number, event->wave);
         return true;
     case EVENT_STREAM_RESERVE:
-        BUFFER_BYTES(out, 0x07, event->value);
+        BUFFER_BYTES(out, COMMAND_STREAM_RESERVE, event->value);
         return true;
     case EVENT_STREAM_PAIR:
     case EVENT_STREAM_UNPAIR:
-        BUFFER_BYTES(out, 0x08, event->type == EVENT_STREAM_UNPAIR, event->number, event->value);
+        BUFFER_BYTES(out, COMMAND_STREAM_PAIR, event->type == EVENT_STREAM_UNPAIR, event->number,
+                     event->value);
         return true;
     case EVENT_STREAM_PAN:
         if (event->value < STREAM_PAN_CHANNEL)
-            BUFFER_BYTES(out, 0x0B, event->number, 0, event->value);
+            BUFFER_BYTES(out, COMMAND_STREAM_PAN, event->number, 0, event->value);
         else
-            BUFFER_BYTES(out, 0x0B, event->number, event->value == STREAM_PAN_NONE ? 2 : 1, 0);
+            BUFFER_BYTES(out, COMMAND_STREAM_PAN, event->number,
+                         event->value == STREAM_PAN_NONE ? 2 : 1, 0);
         return true;
     case EVENT_USER:
-        BUFFER_BYTES(out, 0x10, event->number);
+        BUFFER_BYTES(out, COMMAND_USER_EVENT, event->number);
         return true;
     case EVENT_RESET:
-        BUFFER_BYTES(out, 0x7F);
+        BUFFER_BYTES(out, COMMAND_RESET);
         return true;
     default:
         return false;
@@ -184,4 +200,17 @@ void message_store(struct buffer *out, const uint8_t *message, size_t size)
     if (message[0] == MIDI_EXCLUSIVE)
         buffer_varint(out, (uint32_t)size - 1);
     buffer_append(out, message + 1, size - 1);
+}
+
+bool controller_is_known(unsigned number)
+{
+    static const uint8_t known[] = {
+        CONTROL_BANK_MSB, CONTROL_MODULATION, CONTROL_DATA_MSB, CONTROL_VOLUME,
+        CONTROL_PAN,      CONTROL_EXPRESSION, CONTROL_BANK_LSB, CONTROL_DATA_LSB,
+        CONTROL_DAMPER,   CONTROL_NRPN_LSB,   CONTROL_NRPN_MSB, CONTROL_RPN_LSB,
+        CONTROL_RPN_MSB,  CONTROL_SOUND_OFF,  CONTROL_RESET,    CONTROL_NOTES_OFF,
+        CONTROL_MONO,     CONTROL_POLY,
+    };
+
+    return memchr(known, (int)number, sizeof(known)) != NULL;
 }

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "convert/message-write.h"
+#include "convert/register-notes.h"
 
 void midi_channels_plan(struct midi_channels *map, const struct smaf_document *document,
                         struct programs *programs, bool general_midi)
@@ -13,13 +14,15 @@ void midi_channels_plan(struct midi_channels *map, const struct smaf_document *d
     for (size_t i = 0; i < document->event_count; i++) {
         const struct event *event = &document->events[i];
         programs_follow(programs, event);
-        if (event->type != EVENT_NOTE_ON || event->channel >= SCORE_CHANNELS ||
-            programs_stream(programs, event))
+        int channel = register_key_on_channel(event);
+        if (event->type == EVENT_NOTE_ON && !programs_stream(programs, event))
+            channel = event->channel;
+        if (channel < 0 || channel >= SCORE_CHANNELS)
             continue;
-        if (general_midi && programs_is_drum(programs, event->channel))
-            drums |= 1U << event->channel;
+        if (general_midi && programs_is_drum(programs, (unsigned)channel))
+            drums |= 1U << channel;
         else
-            needy |= 1U << event->channel;
+            needy |= 1U << channel;
     }
     programs_rewind(programs);
 
@@ -39,4 +42,6 @@ void midi_channels_plan(struct midi_channels *map, const struct smaf_document *d
             taken |= 1U << vacant;
         }
     }
+    uint8_t spare = (uint8_t)__builtin_ctz(~taken);
+    map->spare = spare < MIDI_CHANNELS ? spare : NO_CHANNEL;
 }

@@ -7,6 +7,7 @@
 
 struct midi_channels {
     uint8_t own[SCORE_CHANNELS]; /* the MIDI channel that each has to itself, or NO_CHANNEL */
+    uint8_t spare;               /* one that is left over, or NO_CHANNEL */
 };
 
 /*

@@ -5,6 +5,8 @@
 #include "convert/message-write.h"
 #include "convert/midi-channels.h"
 #include "convert/midi-levels.h"
+#include "convert/register-notes.h"
+#include "convert/stream-voices.h"
 
 /* Where the notes of one key went. */
 struct route {
@@ -22,16 +24,16 @@ struct midi_export {
 
     struct programs programs;
     struct midi_channels map;
+    struct register_notes registers;
+    struct stream_voices streams;
     uint8_t loudest_master; /* the document's highest master volume */
     bool master_moves;
     bool started;
     bool fresh; /* nothing has followed the reset */
 
-    struct {
-        uint8_t volume, expression;
-    } levels[SCORE_CHANNELS];
     uint32_t sent_programs[MIDI_CHANNELS]; /* patch_address_key, or 0 */
     struct route routes[SCORE_CHANNELS][MIDI_KEYS];
+    struct route stream_routes[STREAM_NUMBERS];
 };
 
 static void send_event(struct midi_export *export, struct event event)
@@ -60,10 +62,6 @@ static void send_reset(struct midi_export *export)
         send_short(export, EVENT_RESET, 0, RESET_CHIP, 0);
         send_short(export, EVENT_MASTER_VOLUME, 0, MASTER_VOLUME_CHIP,
                    ma3_initial_master_volume(export->chip));
-    }
-    for (unsigned i = 0; i < SCORE_CHANNELS; i++) {
-        export->levels[i].volume = DEFAULT_VOLUME;
-        export->levels[i].expression = 127;
     }
     for (unsigned i = 0; i < MIDI_CHANNELS; i++)
         export->sent_programs[i] = 0;
@@ -111,21 +109,21 @@ static void send_program(struct midi_export *export, uint8_t channel, struct pat
 /* The MIDI channel for what a channel plays now. */
 static uint8_t current_channel(const struct midi_export *export, unsigned channel)
 {
-    if (export->flavour == MIDI_FLAVOUR_GM && programs_is_drum(&export->programs, channel))
+    uint8_t own = export->map.own[channel];
+
+    if (export->flavour == MIDI_FLAVOUR_VOICES)
+        return own;
+    if (programs_is_drum(&export->programs, channel))
         return MIDI_DRUM_CHANNEL;
-    return export->map.own[channel];
+    return own == MIDI_DRUM_CHANNEL ? NO_CHANNEL : own;
 }
 
 static void change_program(struct midi_export *export, unsigned channel)
 {
     uint8_t target = current_channel(export, channel);
 
-    if (target == NO_CHANNEL)
-        return;
-    if (export->flavour == MIDI_FLAVOUR_GM && target == MIDI_DRUM_CHANNEL &&
-        !programs_is_drum(&export->programs, channel))
-        return;
-    send_program(export, target, destination(export, channel));
+    if (target != NO_CHANNEL && target == export->map.own[channel])
+        send_program(export, target, destination(export, channel));
 }
 
 static void end_note(struct midi_export *export, struct route *route)
@@ -142,8 +140,8 @@ static uint8_t note_velocity(const struct midi_export *export, const struct even
     if (target == export->map.own[note->channel])
         return note->value;
     /* Drums that share channel 10 have no controllers of their own. */
-    unsigned level =
-        export->levels[note->channel].volume * export->levels[note->channel].expression;
+    const struct channel *channel = &export->programs.channels[note->channel];
+    unsigned level = channel->volume * channel->expression;
     return (uint8_t)MIN(note->value * level / (DEFAULT_VOLUME * 127), 127);
 }
 
@@ -156,10 +154,6 @@ static void start_note(struct midi_export *export, const struct event *note)
     uint8_t velocity = note_velocity(export, note, target);
     struct route *route = &export->routes[note->channel][note->number];
 
-    if (programs_stream(&export->programs, note)) {
-        export->losses.stream_notes++;
-        return;
-    }
     if (target == NO_CHANNEL) {
         export->losses.notes_without_channel++;
         return;
@@ -173,36 +167,63 @@ static void start_note(struct midi_export *export, const struct event *note)
     *route = (struct route){target, key, (uint16_t)MIN(route->count + 1, UINT16_MAX)};
 }
 
-static bool is_general_midi(unsigned controller)
+/* A stream's voice goes out when it is first played, so that no reset can come between. */
+static void start_stream(struct midi_export *export, const struct event *note, unsigned number)
 {
-    static const uint8_t controllers[] = {
-        CONTROL_MODULATION, CONTROL_DATA_MSB, CONTROL_VOLUME,    CONTROL_PAN,
-        CONTROL_EXPRESSION, CONTROL_DATA_LSB, CONTROL_DAMPER,    CONTROL_NRPN_LSB,
-        CONTROL_NRPN_MSB,   CONTROL_RPN_LSB,  CONTROL_RPN_MSB,   CONTROL_SOUND_OFF,
-        CONTROL_RESET,      CONTROL_MONO,     CONTROL_NOTES_OFF, CONTROL_POLY,
-    };
+    const struct channel *from = &export->programs.channels[note->channel];
+    struct event events[STREAM_VOICE_EVENTS];
+    uint8_t channel = export->map.spare;
+    struct route *route = &export->stream_routes[number];
+    size_t count = 0;
 
-    for (size_t i = 0; i < ARRAY_SIZE(controllers); i++)
-        if (controllers[i] == controller)
-            return true;
-    return false;
+    if (export->flavour == MIDI_FLAVOUR_VOICES && channel != NO_CHANNEL)
+        count = stream_voices_start(&export->streams, number, from->pan, events);
+    if (count == 0) {
+        export->losses.stream_notes++;
+        return;
+    }
+    if (route->count > 0)
+        end_note(export, route);
+    for (size_t i = 0; i < count; i++) {
+        events[i].channel = channel;
+        send_event(export, events[i]);
+    }
+    send_program(export, channel, stream_voice_address(number));
+    uint8_t velocity = note->type == EVENT_STREAM_ON ? ma3_velocity_of_audio_track(from->gain)
+                                                     : ma3_velocity(export->chip, note->value);
+    *route = (struct route){channel, stream_voice_address(number).note, 1};
+    send_short(export, EVENT_NOTE_ON, channel, route->key, velocity);
+}
+
+static void play(struct midi_export *export, const struct event *event)
+{
+    unsigned stream = programs_stream(&export->programs, event) % STREAM_NUMBERS;
+
+    if (!stream && event->channel >= SCORE_CHANNELS)
+        return;
+    struct route *route =
+        stream ? &export->stream_routes[stream] : &export->routes[event->channel][event->number];
+    if (event->type == EVENT_NOTE_OFF || event->type == EVENT_STREAM_OFF) {
+        if (route->count > 0)
+            end_note(export, route);
+    } else if (stream) {
+        start_stream(export, event, stream);
+    } else {
+        start_note(export, event);
+    }
 }
 
 static void send_channel_event(struct midi_export *export, struct event event)
 {
     if (event.type == EVENT_CONTROL) {
-        if (event.number == CONTROL_VOLUME)
-            export->levels[event.channel].volume = event.value;
-        else if (event.number == CONTROL_EXPRESSION)
-            export->levels[event.channel].expression = event.value;
-        else if (event.number == CONTROL_RESET)
-            export->levels[event.channel].expression = 127;
-        else if (event.number == CONTROL_MODULATION && export->flavour == MIDI_FLAVOUR_VOICES)
-            event.value = ma3_modulation(export->chip, event.value);
-        if (!is_general_midi(event.number))
+        /* Banks are sent with their programs. */
+        if (!controller_is_known(event.number) || event.number == CONTROL_BANK_MSB ||
+            event.number == CONTROL_BANK_LSB)
             return;
+        if (event.number == CONTROL_MODULATION && export->flavour == MIDI_FLAVOUR_VOICES)
+            event.value = ma3_modulation(export->chip, event.value);
     }
-    event.channel = export->map.own[event.channel];
+    event.channel = event.channel < SCORE_CHANNELS ? export->map.own[event.channel] : NO_CHANNEL;
     if (event.channel != NO_CHANNEL)
         send_event(export, event);
 }
@@ -226,26 +247,18 @@ static void send_chip_event(struct midi_export *export, struct event event)
     send_event(export, event);
 }
 
-void midi_export_event(struct midi_export *export, const struct event *event)
+static void convert(struct midi_export *export, const struct event *event)
 {
-    if (!export->started)
-        send_reset(export);
-    programs_follow(&export->programs, event);
-    if (event->type == EVENT_STREAM_ON)
-        export->losses.stream_notes++;
-    if (event->channel >= SCORE_CHANNELS)
-        return;
-
     switch (event->type) {
     case EVENT_NOTE_ON:
-        start_note(export, event);
-        break;
     case EVENT_NOTE_OFF:
-        if (export->routes[event->channel][event->number].count > 0)
-            end_note(export, &export->routes[event->channel][event->number]);
+    case EVENT_STREAM_ON:
+    case EVENT_STREAM_OFF:
+        play(export, event);
         break;
     case EVENT_PROGRAM:
-        change_program(export, event->channel);
+        if (event->channel < SCORE_CHANNELS)
+            change_program(export, event->channel);
         break;
     case EVENT_CONTROL:
     case EVENT_BEND:
@@ -261,12 +274,22 @@ void midi_export_event(struct midi_export *export, const struct event *event)
     case EVENT_USER:
         send_chip_event(export, *event);
         break;
-    case EVENT_REGISTER:
-        export->losses.register_writes++;
-        break;
     default:
         break;
     }
+}
+
+void midi_export_event(struct midi_export *export, const struct event *event)
+{
+    struct event events[REGISTER_NOTE_EVENTS];
+    size_t count = register_notes_translate(&export->registers, event, events);
+
+    if (!export->started)
+        send_reset(export);
+    programs_follow(&export->programs, event);
+    stream_voices_follow(&export->streams, event);
+    for (size_t i = 0; i < count; i++)
+        convert(export, &events[i]);
 }
 
 void midi_export_silence(struct midi_export *export)
@@ -275,6 +298,10 @@ void midi_export_silence(struct midi_export *export)
         for (unsigned key = 0; key < MIDI_KEYS; key++)
             while (export->routes[channel][key].count > 0)
                 end_note(export, &export->routes[channel][key]);
+    for (unsigned stream = 0; stream < STREAM_NUMBERS; stream++)
+        if (export->stream_routes[stream].count > 0)
+            end_note(export, &export->stream_routes[stream]);
+    register_notes_release(&export->registers);
 }
 
 static void survey_master_volume(struct midi_export *export, const struct smaf_document *document)
@@ -304,6 +331,7 @@ struct midi_export *midi_export_new(const struct smaf_document *document, enum m
     export->sink = sink;
     export->context = context;
     midi_channels_plan(&export->map, document, &export->programs, flavour == MIDI_FLAVOUR_GM);
+    stream_voices_init(&export->streams, document);
     survey_master_volume(export, document);
     return export;
 }
@@ -320,4 +348,9 @@ void midi_export_free(struct midi_export *export)
 const struct midi_losses *midi_export_losses(const struct midi_export *export)
 {
     return &export->losses;
+}
+
+const struct midi_channels *midi_export_channels(const struct midi_export *export)
+{
+    return &export->map;
 }

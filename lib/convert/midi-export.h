@@ -18,10 +18,10 @@ typedef void midi_sink(void *context, const uint8_t *message, size_t size);
 struct midi_losses {
     size_t stream_notes;
     size_t notes_without_channel;
-    size_t register_writes;
     bool out_of_memory;
 };
 
+struct midi_channels;
 struct midi_export;
 
 /* NULL when out of memory. The document must outlive it. */
@@ -36,3 +36,4 @@ void midi_export_event(struct midi_export *export, const struct event *event);
 void midi_export_silence(struct midi_export *export);
 
 const struct midi_losses *midi_export_losses(const struct midi_export *export);
+const struct midi_channels *midi_export_channels(const struct midi_export *export);

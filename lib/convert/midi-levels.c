@@ -1,15 +1,13 @@
 #include "convert/midi-levels.h"
 
-#include "base/macros.h"
+#include <math.h>
 
-static bool is_handy_phone(enum chip chip)
-{
-    return chip == CHIP_MA1 || chip == CHIP_MA2 || chip == CHIP_PHRASE;
-}
+#include "base/macros.h"
+#include "synth/channel.h"
 
 uint8_t ma3_initial_master_volume(enum chip chip)
 {
-    return is_handy_phone(chip) ? 100 : 45;
+    return chip_is_handy_phone(chip) || chip == CHIP_PHRASE ? 127 : 45;
 }
 
 uint8_t ma3_velocity(enum chip chip, uint8_t velocity)
@@ -20,8 +18,14 @@ uint8_t ma3_velocity(enum chip chip, uint8_t velocity)
     return velocity;
 }
 
+uint8_t ma3_velocity_of_audio_track(float gain)
+{
+    /* A PCM voice has 12 dB more gain. */
+    return (uint8_t)CLAMP(lroundf(gain * 127 / 4), 1, 127);
+}
+
 uint8_t ma3_modulation(enum chip chip, uint8_t wheel)
 {
     /* The depth steps up at 0x11, 0x31 and 0x51 on the MA-2, at 0x20, 0x40 and 0x60 here. */
-    return is_handy_phone(chip) && wheel > 0 ? (uint8_t)MIN(wheel + 0x0F, 127) : wheel;
+    return chip_is_handy_phone(chip) && wheel > 0 ? (uint8_t)MIN(wheel + 0x0F, 127) : wheel;
 }

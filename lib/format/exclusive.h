@@ -7,6 +7,23 @@
 
 #include "synth/event.h"
 
+/* The fifth byte of Yamaha's messages. */
+enum exclusive_command {
+    COMMAND_MASTER_VOLUME = 0x00,
+    COMMAND_VOICE = 0x01,
+    COMMAND_WAVE = 0x03,
+    COMMAND_STREAM_RESERVE = 0x07,
+    COMMAND_STREAM_PAIR = 0x08,
+    COMMAND_STREAM_PAN = 0x0B,
+    COMMAND_USER_EVENT = 0x10,
+    COMMAND_MA7_MASTER_VOLUME = 0x20,
+    COMMAND_MA7_VOICE = 0x21,
+    COMMAND_MA7_WAVE = 0x23,
+    COMMAND_MA7_FIRST_EFFECT = 0x26,
+    COMMAND_MA7_LAST_EFFECT = 0x29,
+    COMMAND_RESET = 0x7F,
+};
+
 /* Gives zeroed memory for an event's patch or wave, or NULL. It is called at most once a message.
  */
 struct exclusive_allocator {

@@ -17,6 +17,8 @@ struct format {
 /* The first match counts. */
 static const struct format formats[] = {
     {"MMMD", 0, "a SMAF file", container_load},
+    {"MThd", 0, "a MIDI file", smf_load},
+    {"RMID", 8, "a MIDI file", smf_load},
     {"melo", 0, "an MFi (i-melody) file", NULL},
     {"cmid", 0, "a CMX (.pmd) file", NULL},
     {"BEGIN:IMELODY", 0, "an iMelody file", NULL},

@@ -2,21 +2,11 @@
 
 #include "format/handy.h"
 #include "format/message.h"
+#include "format/smf.h"
 
 /* The MA-7's master track holds the meta events of a MIDI file. */
 #define FORMAT_META_EVENTS 1
-#define META_END 0x2F
-#define META_TEMPO 0x51
-#define META_TIME_SIGNATURE 0x58
-#define META_KEY_SIGNATURE 0x59
 
-#define FIRST_CHORD 0x80
-#define KEY_SIGNATURE 0xB8
-#define LAST_TIME_SIGNATURE 0xBD
-#define TEMPO 0xF0
-#define BAR 0x71
-#define FIRST_REHEARSAL 0x40
-#define MOST_BEATS 64
 #define LONGEST_BEAT_BYTES 4
 
 static void add(struct sequence *sequence, enum event_type type, unsigned number, unsigned value,
@@ -30,7 +20,7 @@ static void add(struct sequence *sequence, enum event_type type, unsigned number
 
 static void add_time_signature(struct sequence *sequence, unsigned beats, unsigned power)
 {
-    if (beats >= 1 && beats <= MOST_BEATS && power <= 6)
+    if (beats >= 1 && beats <= MASTER_MOST_BEATS && power <= 6)
         add(sequence, EVENT_TIME_SIGNATURE, beats, 1u << power, 0);
 }
 
@@ -67,21 +57,21 @@ static void read_step(struct sequence *sequence)
     sequence_wait(sequence, handy_read_ticks(&sequence->bytes));
     struct reader event = take_event(&sequence->bytes);
     uint8_t first = reader_u8(&event);
-    if (first >= FIRST_CHORD && first < KEY_SIGNATURE) {
+    if (first >= MASTER_FIRST_CHORD && first < MASTER_KEY_SIGNATURE) {
         read_chord(sequence, first, event);
-    } else if (first == KEY_SIGNATURE) {
+    } else if (first == MASTER_KEY_SIGNATURE) {
         uint8_t key = reader_u8(&event);
         add(sequence, EVENT_KEY_SIGNATURE, (key & 7u) - (key & 8u), key >> 4 & 1, 0);
-    } else if (first > KEY_SIGNATURE && first <= LAST_TIME_SIGNATURE) {
+    } else if (first > MASTER_KEY_SIGNATURE && first <= MASTER_LAST_TIME_SIGNATURE) {
         add_time_signature(sequence, reader_u8(&event) & 0x7F, first & 7);
-    } else if (first == TEMPO) {
+    } else if (first == MASTER_TEMPO) {
         uint32_t beat_us = 0;
         for (int i = 0; i < LONGEST_BEAT_BYTES && reader_left(&event); i++)
             beat_us = beat_us << 7 | (reader_u8(&event) & 0x7F);
         add_tempo(sequence, beat_us);
-    } else if (first == BAR) {
+    } else if (first == MASTER_BAR) {
         add(sequence, EVENT_BAR, 0, 0, 0);
-    } else if ((first & 0xF0) == FIRST_REHEARSAL) {
+    } else if ((first & 0xF0) == MASTER_FIRST_REHEARSAL) {
         add(sequence, EVENT_REHEARSAL, first & 15, 0, 0);
     }
 }
@@ -98,7 +88,7 @@ static void read_meta_step(struct sequence *sequence)
     uint32_t size = reader_varint(bytes);
     struct reader event = reader_take(bytes, size);
     unsigned first = reader_u8(&event), second = reader_u8(&event);
-    if (kind == META_END)
+    if (kind == META_END_OF_TRACK)
         sequence->has_ended = true;
     else if (kind == META_TEMPO)
         add_tempo(sequence, first << 16 | second << 8 | reader_u8(&event));

@@ -20,6 +20,16 @@
 
 #define MASTER_NAME_BYTES 32
 
+/* The first bytes of its events. */
+#define MASTER_FIRST_CHORD 0x80
+#define MASTER_KEY_SIGNATURE 0xB8
+#define MASTER_LAST_TIME_SIGNATURE 0xBD
+#define MASTER_TEMPO 0xF0
+#define MASTER_BAR 0x71
+#define MASTER_FIRST_REHEARSAL 0x40
+
+#define MASTER_MOST_BEATS 64
+
 enum rehearsal_mark {
     REHEARSAL_INTRO,
     REHEARSAL_ENDING,

@@ -2,5 +2,7 @@
 #pragma once
 
 int command_frames(int argc, char **argv);
+int command_check(int argc, char **argv);
+int command_convert(int argc, char **argv);
 int command_info(int argc, char **argv);
 int command_render(int argc, char **argv);

@@ -10,3 +10,7 @@ smaf_SOURCES += tools/smaf/recording.c tools/smaf/recording.h tools/smaf/render.
 if HAVE_GRAPHICS
 smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c
 endif
+
+smaf_SOURCES += tools/smaf/check.c tools/smaf/convert.c \
+	tools/smaf/convert-options.c tools/smaf/convert-options.h \
+	tools/smaf/sound-input.c tools/smaf/sound-input.h

@@ -7,6 +7,8 @@
 
 static const struct cli_command commands[] = {
     {"info", command_info, "show a file's tags, length and contents"},
+    {"check", command_check, "say whether a handset would play a file, and why not"},
+    {"convert", command_convert, "make SMAF of MIDI or a recording, or MIDI of SMAF"},
     {"render", command_render, "play files into WAV, FLAC or Ogg files"},
 #if HAVE_GRAPHICS
     {"frames", command_frames, "draw a file's graphics as PNG files or a video"},

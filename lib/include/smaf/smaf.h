@@ -7,3 +7,4 @@
 #include <smaf/document.h>
 #include <smaf/graphics.h>
 #include <smaf/player.h>
+#include <smaf/writer.h>

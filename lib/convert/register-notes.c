@@ -1,0 +1,107 @@
+#include "convert/register-notes.h"
+
+#include <math.h>
+
+#include "base/macros.h"
+#include "synth/pitch.h"
+
+#define REGISTER_FNUM_LOW 0xB0
+#define REGISTER_KEY 0xC0
+#define KEY_ON 0x20
+#define SAMPLE_RATE_HZ 49700.0
+#define BEND_SEMITONES 2
+
+int register_key_on_channel(const struct event *event)
+{
+    bool presses = event->type == EVENT_REGISTER && (event->number & 0xF0) == REGISTER_KEY &&
+                   event->value & KEY_ON;
+    return presses ? event->number & 0x0F : -1;
+}
+
+/* With its fraction. */
+static double key_of(unsigned fnum, int octave)
+{
+    double frequency_hz = ldexp(MAX(fnum, 1) * SAMPLE_RATE_HZ, octave - 20);
+    return CLAMP(69 + 12 * log2(frequency_hz / 440), 0, 127);
+}
+
+static struct event note_event(uint8_t type, uint8_t channel, uint8_t key)
+{
+    return (struct event){.type = type, .channel = channel, .number = key, .value = 127};
+}
+
+static struct event bend_event(uint8_t channel, double semitones)
+{
+    long bend = lround(BEND_CENTRE * (1 + semitones / BEND_SEMITONES));
+    return (struct event){.type = EVENT_BEND,
+                          .channel = channel,
+                          .bend = (uint32_t)CLAMP(bend, 0, 2 * BEND_CENTRE - 1)};
+}
+
+/* A move within the bend range is a bend, and a greater one is a new note. */
+static size_t write_key(struct register_channel *state, uint8_t channel, unsigned value,
+                        struct event *events)
+{
+    double key = key_of((value & 3) << 8 | state->fnum_low, (int)(value >> 2 & 7));
+    size_t count = 0;
+
+    if (state->held && (!(value & KEY_ON) || fabs(key - state->key) > BEND_SEMITONES)) {
+        events[count++] = note_event(EVENT_NOTE_OFF, channel, state->key);
+        state->held = false;
+    }
+    if (!(value & KEY_ON))
+        return count;
+    if (!state->held)
+        state->key = (uint8_t)lround(key);
+    events[count++] = bend_event(channel, key - state->key);
+    if (!state->held)
+        events[count++] = note_event(EVENT_NOTE_ON, channel, state->key);
+    state->held = state->bent = true;
+    return count;
+}
+
+static size_t play_note(struct register_channel *state, const struct event *note,
+                        struct event *events)
+{
+    bool starts = note->type == EVENT_NOTE_ON;
+    size_t count = 0;
+
+    if (state->bent && state->held && (starts || note->number == state->written))
+        events[count++] = note_event(EVENT_NOTE_OFF, note->channel, state->key);
+    if (starts) {
+        if (state->bent)
+            events[count++] = bend_event(note->channel, 0);
+        *state = (struct register_channel){.fnum_low = state->fnum_low,
+                                           .held = true,
+                                           .key = note->number,
+                                           .written = note->number};
+    } else if (note->number == state->written) {
+        state->held = false;
+    }
+    events[count++] = *note;
+    return count;
+}
+
+size_t register_notes_translate(struct register_notes *notes, const struct event *event,
+                                struct event events[REGISTER_NOTE_EVENTS])
+{
+    if (event->type == EVENT_REGISTER) {
+        uint8_t channel = event->number & 0x0F;
+        if ((event->number & 0xF0) == REGISTER_FNUM_LOW)
+            notes->channels[channel].fnum_low = event->value;
+        if ((event->number & 0xF0) != REGISTER_KEY)
+            return 0;
+        return write_key(&notes->channels[channel], channel, event->value, events);
+    }
+    if ((event->type == EVENT_NOTE_ON || event->type == EVENT_NOTE_OFF) &&
+        event->channel < REGISTER_CHANNELS)
+        return play_note(&notes->channels[event->channel], event, events);
+    events[0] = *event;
+    return 1;
+}
+
+void register_notes_release(struct register_notes *notes)
+{
+    for (unsigned i = 0; i < REGISTER_CHANNELS; i++)
+        notes->channels[i].held = false;
+}

@@ -1,0 +1,25 @@
+/* How much of the chip a document asks for. */
+#pragma once
+
+#include "format/document.h"
+
+struct peak {
+    uint32_t most;
+    uint32_t time_ms; /* when it is first reached, after the start point */
+};
+
+struct usage {
+    /* At once, from key-on to key-off. */
+    struct peak fm_notes, pcm_notes, streams, stream_bytes_per_second;
+    size_t notes;
+
+    size_t memory_bytes; /* of voices and their waves */
+    size_t four_operator_voices;
+    int reserved_streams; /* -1 if it does not say */
+
+    int missing_wave, missing_stream; /* the number of one that is used and absent, or -1 */
+    uint32_t closest_user_events_ms;  /* UINT32_MAX with fewer than two */
+};
+
+/* Returns 0 or -ENOMEM. */
+int usage_measure(struct usage *usage, const struct smaf_document *document);

@@ -1,0 +1,208 @@
+/* smaf convert: MIDI and recordings to SMAF, and SMAF to MIDI. */
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <unistd.h>
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "convert/handset.h"
+#include "format/smf.h"
+#include "tools/common/cli.h"
+#include "tools/common/input.h"
+#include "tools/common/output.h"
+#include "tools/smaf/commands.h"
+#include "tools/smaf/convert-options.h"
+#include "tools/smaf/sound-input.h"
+
+enum file_type {
+    FILE_UNSTATED,
+    FILE_SMAF,
+    FILE_MIDI,
+    FILE_OTHER
+};
+
+struct job {
+    struct convert_options options;
+    struct smaf_writer *writer;
+    struct smaf_bank *bank;
+    struct buffer content;
+    struct smaf_error error;
+};
+
+static enum file_type type_of_name(const char *path)
+{
+    static const struct {
+        const char *extension;
+        enum file_type type;
+    } types[] = {
+        {".mmf", FILE_SMAF},  {".smaf", FILE_SMAF}, {".mid", FILE_MIDI},
+        {".midi", FILE_MIDI}, {".smf", FILE_MIDI},
+    };
+    const char *extension = strrchr(path, '.');
+
+    if (!extension || strchr(extension, '/'))
+        return FILE_UNSTATED;
+    for (size_t i = 0; i < ARRAY_SIZE(types); i++)
+        if (strcasecmp(extension, types[i].extension) == 0)
+            return types[i].type;
+    return FILE_OTHER;
+}
+
+static enum file_type type_of_content(const struct buffer *content)
+{
+    struct reader file = reader_of(content->data, content->size);
+
+    if (smf_is_file(file))
+        return FILE_MIDI;
+    return reader_match(&file, "MMMD", 4) ? FILE_SMAF : FILE_OTHER;
+}
+
+static int set_tag(struct job *job, const char *name, const char *text)
+{
+    int result = text ? smaf_writer_set_tag(job->writer, name, text) : 0;
+
+    if (result < 0)
+        error_set(&job->error, result, result == -EINVAL ? "a tag is too long" : "out of memory");
+    return result;
+}
+
+static int convert_sound(struct job *job)
+{
+    struct sound_input sound = {0};
+    uint32_t max_ms = LIMIT_RECORDING_SECONDS * 1000;
+
+    if (job->options.max_ms)
+        max_ms = MIN(max_ms, job->options.max_ms);
+    int result = sound_input_decode(&sound, &job->content, max_ms, &job->error);
+    if (result == -ENOTSUP)
+        error_set(&job->error, result, "not a SMAF file, a MIDI file or a recording");
+    if (result == 0 && !job->options.title)
+        result = set_tag(job, "ST", sound.title);
+    if (result == 0 && !job->options.artist)
+        result = set_tag(job, "AN", sound.artist);
+    if (result == 0)
+        result = set_tag(job, "CR", sound.copyright);
+    if (result == 0)
+        result = smaf_writer_import_sound(job->writer, (const float *)sound.samples.data,
+                                          sound.samples.size / sizeof(float), sound.rate_hz,
+                                          &job->error);
+    sound_input_free(&sound);
+    return result;
+}
+
+static int convert_document(struct job *job, enum conversion conversion)
+{
+    struct smaf_document *document;
+    const char *warning;
+    int result = smaf_document_load(&document, job->content.data, job->content.size, &job->error);
+
+    if (result < 0)
+        return result;
+    for (size_t i = 0; (warning = smaf_document_warning(document, i)); i++)
+        cli_warning("%s: %s", input_name(job->options.input), warning);
+    result = conversion == SMAF_TO_MIDI
+                 ? smaf_writer_export_midi(job->writer, document, &job->error)
+                 : smaf_writer_export_smaf(job->writer, document, &job->error);
+    smaf_document_free(document);
+    return result;
+}
+
+static int convert(struct job *job, enum conversion conversion)
+{
+    int result = set_tag(job, "ST", job->options.title);
+
+    if (result == 0)
+        result = set_tag(job, "AN", job->options.artist);
+    if (result < 0)
+        return result;
+    if (conversion == MIDI_TO_SMAF)
+        return smaf_writer_import_midi(job->writer, job->content.data, job->content.size,
+                                       &job->error);
+    return conversion == SOUND_TO_SMAF ? convert_sound(job) : convert_document(job, conversion);
+}
+
+/* A file that is too much for a handset is still written: software plays it. */
+static int save(struct job *job, bool is_smaf)
+{
+    const char *name = output_name(job->options.output), *line;
+    struct verdict verdict = {0};
+    size_t size;
+    const void *data = smaf_writer_data(job->writer, &size);
+    int status = EXIT_SUCCESS;
+
+    for (size_t i = 0; (line = smaf_writer_remark(job->writer, i)); i++)
+        cli_warning("%s: %s", input_name(job->options.input), line);
+    if (is_smaf && handset_check(&verdict, data, size) < 0)
+        status = cli_error("out of memory");
+    else if (verdict.unreadable)
+        status = cli_error("%s: %s", name, remarks_get(&verdict.faults, 0));
+    else if (output_save(job->options.output, data, size, &job->error) < 0)
+        status = cli_error("%s: %s", name, job->error.message);
+    for (size_t i = 0; status == EXIT_SUCCESS && (line = remarks_get(&verdict.faults, i)); i++)
+        cli_warning("%s: not fit for a handset: %s", name, line);
+    for (size_t i = 0; status == EXIT_SUCCESS && (line = remarks_get(&verdict.advice, i)); i++)
+        cli_warning("%s: %s", name, line);
+    verdict_free(&verdict);
+    return status;
+}
+
+static int check_paths(const struct convert_options *options)
+{
+    if (type_of_name(options->output) == FILE_OTHER)
+        return cli_usage_error(
+            "%s: the output must end in .mmf or .mid; for sound, use smaf render", options->output);
+    if (cli_is_dash(options->output) && isatty(STDOUT_FILENO))
+        return cli_usage_error("standard output is a terminal");
+    if (output_is_input(options->output, options->input) ||
+        (options->bank && output_is_input(options->output, options->bank)))
+        return cli_error("%s: the output would overwrite an input", output_name(options->output));
+    return EXIT_SUCCESS;
+}
+
+static int run(struct job *job)
+{
+    const struct convert_options *options = &job->options;
+    const char *name = input_name(options->input);
+    int status = check_paths(options);
+
+    if (status != EXIT_SUCCESS)
+        return status;
+    if (input_read(options->input, LIMIT_RECORDING_BYTES, &job->content, &job->error) < 0)
+        return cli_error("%s: %s", name, job->error.message);
+    if (job->content.size == 0)
+        return cli_error("%s: the file is empty", name);
+
+    enum file_type from = type_of_content(&job->content), to = type_of_name(options->output);
+    if (from != FILE_SMAF && to == FILE_MIDI)
+        return cli_error("%s: not a SMAF file, and only those become MIDI", name);
+    enum conversion conversion = from == FILE_MIDI    ? MIDI_TO_SMAF
+                                 : from == FILE_OTHER ? SOUND_TO_SMAF
+                                 : to == FILE_SMAF    ? SMAF_TO_SMAF
+                                                      : SMAF_TO_MIDI;
+    status = convert_options_check(options, conversion);
+    if (status != EXIT_SUCCESS)
+        return status;
+    if (options->bank && !(job->bank = input_load_bank_and_report(options->bank)))
+        return EXIT_FAILURE;
+    smaf_writer_set_bank(job->writer, job->bank);
+    if (convert(job, conversion) < 0)
+        return cli_error("%s: %s", name, job->error.message);
+    return save(job, conversion != SMAF_TO_MIDI);
+}
+
+int command_convert(int argc, char **argv)
+{
+    struct job job = {0};
+
+    if (smaf_writer_new(&job.writer) < 0)
+        return cli_error("out of memory");
+    int status = convert_options_parse(&job.options, job.writer, argc, argv);
+    if (status == EXIT_SUCCESS && !job.options.help)
+        status = run(&job);
+    smaf_writer_free(job.writer);
+    smaf_bank_free(job.bank);
+    buffer_free(&job.content);
+    return status;
+}
