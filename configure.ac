@@ -40,6 +40,19 @@ AC_PATH_PROGS_FEATURE_CHECK([PYTHON], [python3],
         PYTHON=$ac_path_PYTHON ac_cv_path_PYTHON=$ac_path_PYTHON ac_path_PYTHON_found=:],
     [AC_MSG_WARN([`make check' needs Python 3 with pytest and numpy])], [/usr/bin:$PATH])
 
+# Under a home folder, systemd looks for units in share/ and not in lib/.
+AS_CASE([$prefix], ["$HOME"/*], [user_units='${datadir}/systemd/user'],
+    [user_units='${prefix}/lib/systemd/user'])
+AC_ARG_WITH([systemduserunitdir],
+    [AS_HELP_STRING([--with-systemduserunitdir=DIR], [user units @<:@PREFIX/lib/systemd/user@:>@])],
+    [], [with_systemduserunitdir=$user_units])
+AC_ARG_WITH([systemdsystemunitdir],
+    [AS_HELP_STRING([--with-systemdsystemunitdir=DIR],
+        [system units @<:@PREFIX/lib/systemd/system@:>@])],
+    [], [with_systemdsystemunitdir='${prefix}/lib/systemd/system'])
+AC_SUBST([systemduserunitdir], [$with_systemduserunitdir])
+AC_SUBST([systemdsystemunitdir], [$with_systemdsystemunitdir])
+
 AM_CONDITIONAL([HOST_X86_64], [test "$host_cpu" = x86_64])
 AM_CONDITIONAL([HOST_AARCH64], [test "$host_cpu" = aarch64])
 
