@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/text.h"
+#include "format/crc.h"
 
 bool chunk_is(const struct chunk *chunk, const char *name)
 {
@@ -30,38 +31,48 @@ static bool has_word_for_name(struct reader header)
     return name && ascii_is_word((const char *)name, 4);
 }
 
-/* Whether a chunk of this size would be followed by another, or by too little to be one. */
-static bool ends_well(const struct chunk_list *list, size_t size)
+static bool could_follow_a_chunk(struct reader next)
 {
-    struct reader next = list->bytes;
-    if (!reader_bytes(&next, size))
-        return false;
-    return reader_left(&next) < CHUNK_HEADER_BYTES || has_known_name(list, next) ||
-           has_word_for_name(next) || (reader_peek(&next) != 0 && has_fitting_size(next));
+    return reader_left(&next) < CHUNK_HEADER_BYTES || has_word_for_name(next) ||
+           (reader_peek(&next) != 0 && has_fitting_size(next));
 }
 
-static size_t distance_to_known_chunk(const struct chunk_list *list)
+/* How far it is to a known chunk, looking no further than `most`. */
+static size_t distance_to_known_chunk(const struct chunk_list *list, size_t most)
 {
     struct reader next = list->bytes;
-    while (reader_left(&next) && !(has_known_name(list, next) && has_fitting_size(next)))
+    size_t distance = 0;
+    for (; distance < most && !(has_known_name(list, next) && has_fitting_size(next)); distance++)
         reader_u8(&next);
-    return (size_t)(next.at - list->bytes.at);
+    return distance;
+}
+
+static size_t true_size(const struct chunk_list *list, bool is_known, size_t stated)
+{
+    struct reader next = list->bytes;
+    if (reader_bytes(&next, stated)) {
+        size_t left = reader_left(&next);
+        if (left == 0 || left == CRC_BYTES || has_known_name(list, next))
+            return stated;
+        /* An unknown chunk may hold anything, but a known one does not hold its own kin. */
+        if (could_follow_a_chunk(next))
+            return is_known ? distance_to_known_chunk(list, stated) : stated;
+    }
+    return distance_to_known_chunk(list, reader_left(&list->bytes));
 }
 
 bool chunk_next(struct chunk_list *list, struct chunk *chunk)
 {
     if (reader_left(&list->bytes) < CHUNK_HEADER_BYTES)
         return false;
+    bool is_known = has_known_name(list, list->bytes);
     chunk->offset = reader_offset(&list->bytes);
     memcpy(chunk->name, reader_bytes(&list->bytes, sizeof(chunk->name)), sizeof(chunk->name));
-    size_t size = reader_u32(&list->bytes);
-    if (!ends_well(list, size)) {
-        size_t found = distance_to_known_chunk(list);
+    size_t stated = reader_u32(&list->bytes), size = true_size(list, is_known, stated);
+    if (size != stated)
         document_warn_damage(list->document,
-                             "the chunk at byte %zu has %zu bytes, not the %zu it states",
-                             chunk->offset, found, size);
-        size = found;
-    }
+                             "the chunk at byte %zu has %zu bytes, not the %zu that it states",
+                             chunk->offset, size, stated);
     chunk->body = reader_take(&list->bytes, size);
     return true;
 }

@@ -20,7 +20,7 @@ struct chunk_list {
 
 /*
  * False at the end of the list. A chunk whose size leads to nothing like another chunk is taken to
- * reach the next known name, or else the end.
+ * end at the next known name, or else with the list.
  */
 bool chunk_next(struct chunk_list *list, struct chunk *chunk);
 

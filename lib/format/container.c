@@ -10,7 +10,6 @@
 #include "format/tags.h"
 #include "format/track.h"
 
-#define CRC_BYTES 2
 #define MA5_TRACK 6
 #define LED_FIRST_GROUP 0x0C /* the L2 tag's values from here on are groups of four channels */
 #define LED_AUDIO 0x0F

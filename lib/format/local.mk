@@ -31,3 +31,9 @@ lib_libcore_la_SOURCES += \
 if HAVE_MP3
 lib_libcore_la_SOURCES += lib/format/mp3.c
 endif
+
+reader_tests = tests/unit/base-bytes tests/unit/base-text tests/unit/format-container \
+	tests/unit/format-exclusive tests/unit/format-handy tests/unit/format-master \
+	tests/unit/format-mobile tests/unit/format-tags tests/unit/format-waves
+check_PROGRAMS += $(reader_tests)
+TESTS += $(reader_tests)
