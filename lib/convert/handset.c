@@ -78,13 +78,23 @@ static void check_memory(struct remarks *faults, const struct smaf_document *doc
                             "four are in the file");
 }
 
-static void check_polyphony(struct remarks *faults, const char *kind, struct peak notes,
-                            unsigned voices)
+/*
+ * The chip makes room by cutting its oldest note, and many real ringtones lean on that a little.
+ * It is a fault when notes are never heard or a third are cut, and beside a channel in mono mode,
+ * where the guideline forbids it.
+ */
+static void check_polyphony(struct verdict *verdict, const char *kind,
+                            const struct polyphony *notes, unsigned voices, bool beside_mono)
 {
-    if (notes.most > voices)
-        remarks_add(faults,
-                    "polyphony: %u %s notes at once " AT_TIME ", and the chip has %u voices",
-                    notes.most, kind, TIME_OF(notes), voices);
+    bool is_fault =
+        notes->struck.most > voices || 2 * notes->held.most >= 3 * voices || beside_mono;
+
+    if (notes->held.most > voices)
+        remarks_add(is_fault ? &verdict->faults : &verdict->advice,
+                    "polyphony: %u %s notes at once " AT_TIME " and %u voices, so the oldest are "
+                    "cut%s",
+                    notes->held.most, kind, TIME_OF(notes->held), voices,
+                    beside_mono ? ", which mono mode does not allow" : "");
 }
 
 static void check_streams(struct remarks *faults, const struct usage *usage, unsigned room)
@@ -127,12 +137,13 @@ static void check_for_chip(struct verdict *verdict, const struct smaf_document *
     } else {
         check_extent(faults, document, size);
     }
-    check_polyphony(faults, "FM", usage->fm_notes, document->fm_voices);
+    check_polyphony(verdict, "FM", &usage->fm, document->fm_voices,
+                    document->chip == CHIP_MA3 && usage->has_mono_notes);
     check_stream_forms(faults, document);
     if (document->chip == CHIP_MA2)
         check_streams(faults, usage, 1);
     if (document->chip == CHIP_MA3) {
-        check_polyphony(faults, "PCM", usage->pcm_notes, HANDSET_PCM_VOICES);
+        check_polyphony(verdict, "PCM", &usage->pcm, HANDSET_PCM_VOICES, false);
         check_memory(faults, document, usage);
         check_streams(faults, usage,
                       usage->reserved_streams < 0

@@ -9,7 +9,7 @@
 /* The size that most animated files have. Rows take the slots in turn, from the top down. */
 #define SCREEN_SIZE 120
 #define FONT_SIZE 12
-#define COLUMNS 16
+#define COLUMNS 18
 #define SLOTS 4
 #define SLOT_TOP 18
 #define SLOT_HEIGHT 24
@@ -133,12 +133,12 @@ static void write_setup(struct buffer *out)
     buffer_end_chunk(out, setup);
 }
 
-bool karaoke_write(struct buffer *out, const struct smf *smf)
+bool karaoke_write(struct buffer *out, const struct smf *smf, const struct smaf_document *document)
 {
     static const uint8_t screen[] = {'R', 'S', 4, 0, SCREEN_SIZE, 0, SCREEN_SIZE};
     struct buffer letters = {0}, rows = {0};
 
-    lyrics_read(&letters, smf, COLUMNS);
+    lyrics_read(&letters, smf, COLUMNS, document->start_ms, document->stop_ms);
     if (!letters.failed)
         find_rows(&rows, (const struct letter *)letters.data, letters.size / sizeof(struct letter));
     bool has_lyrics = rows.size > 0;
@@ -149,7 +149,7 @@ bool karaoke_write(struct buffer *out, const struct smf *smf)
         buffer_append(out, screen, sizeof(screen));
         write_setup(out);
         write_sequence(out, (const struct row *)rows.data, rows.size / sizeof(struct row),
-                       (uint32_t)(smf->events[smf->count - 1].time_us / 1000 / TICK_MS));
+                       smaf_document_length_ms(document) / TICK_MS);
         buffer_end_chunk(out, track);
     }
     out->failed |= letters.failed || rows.failed;

@@ -10,6 +10,7 @@
 #define SEPARATOR '\t'     /* between syllables, while they are decoded as one text */
 #define SYLLABLE_MS 400    /* the longest that the wipe of one takes */
 #define PAUSE_MS 3000      /* a longer rest ends a row */
+#define ROUNDING_MS 10     /* the most that a start point was moved to lie on a tick */
 #define FIRST_WIDE 0x1100U /* Hangul; CJK and emoji come later */
 
 /* Most files have lyric events. A .kar file has text events, after headers that start with @. */
@@ -147,7 +148,8 @@ static void add_syllable(struct rows *rows, const char *text, uint32_t time_ms, 
     }
 }
 
-void lyrics_read(struct buffer *letters, const struct smf *smf, unsigned columns)
+void lyrics_read(struct buffer *letters, const struct smf *smf, unsigned columns, uint32_t start_ms,
+                 uint32_t stop_ms)
 {
     uint8_t code_type;
     enum smf_meta type = survey(smf, &code_type);
@@ -163,8 +165,11 @@ void lyrics_read(struct buffer *letters, const struct smf *smf, unsigned columns
         while (next < end && !is_syllable(next, type))
             next++;
         uint64_t length_ms = next < end ? (next->time_us - event->time_us) / 1000 : SYLLABLE_MS;
-        add_syllable(&rows, strsep(&rest, (const char[]){SEPARATOR, '\0'}),
-                     (uint32_t)(event->time_us / 1000), (uint32_t)MIN(length_ms, SYLLABLE_MS));
+        const char *syllable = strsep(&rest, (const char[]){SEPARATOR, '\0'});
+        uint32_t time_ms = (uint32_t)(event->time_us / 1000);
+        if (time_ms + ROUNDING_MS >= start_ms && time_ms < stop_ms)
+            add_syllable(&rows, syllable, MAX(time_ms, start_ms) - start_ms,
+                         (uint32_t)MIN(length_ms, SYLLABLE_MS));
     }
     end_row(&rows);
     free(text);

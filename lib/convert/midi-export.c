@@ -1,6 +1,7 @@
 #include "convert/midi-export.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "convert/message-write.h"
 #include "convert/midi-channels.h"
@@ -32,12 +33,15 @@ struct midi_export {
     bool fresh; /* nothing has followed the reset */
 
     uint32_t sent_programs[MIDI_CHANNELS]; /* patch_address_key, or 0 */
+    bool dampers[MIDI_CHANNELS], monos[MIDI_CHANNELS];
     struct route routes[SCORE_CHANNELS][MIDI_KEYS];
     struct route stream_routes[STREAM_NUMBERS];
 };
 
 static void send_event(struct midi_export *export, struct event event)
 {
+    if (event.type == EVENT_CONTROL && event.number == CONTROL_DAMPER)
+        export->dampers[event.channel] = event.value >= 64;
     export->fresh = false;
     export->message.size = 0;
     if (message_write(&export->message, &event) && !export->message.failed)
@@ -63,8 +67,8 @@ static void send_reset(struct midi_export *export)
         send_short(export, EVENT_MASTER_VOLUME, 0, MASTER_VOLUME_CHIP,
                    ma3_initial_master_volume(export->chip));
     }
-    for (unsigned i = 0; i < MIDI_CHANNELS; i++)
-        export->sent_programs[i] = 0;
+    memset(export->sent_programs, 0, sizeof(export->sent_programs));
+    memset(export->monos, 0, sizeof(export->monos));
     export->started = export->fresh = true;
 }
 
@@ -145,6 +149,18 @@ static uint8_t note_velocity(const struct midi_export *export, const struct even
     return (uint8_t)MIN(note->value * level / (DEFAULT_VOLUME * 127), 127);
 }
 
+/* A Handy Phone's channels are always in mono mode, with no message to say so. */
+static void send_mode(struct midi_export *export, uint8_t target, unsigned channel)
+{
+    bool mono = !programs_is_drum(&export->programs, channel);
+
+    if (export->flavour == MIDI_FLAVOUR_GM || !export->programs.handy_phone ||
+        export->monos[target] == mono)
+        return;
+    export->monos[target] = mono;
+    send_short(export, EVENT_CONTROL, target, mono ? CONTROL_MONO : CONTROL_POLY, mono);
+}
+
 static void start_note(struct midi_export *export, const struct event *note)
 {
     uint8_t target = current_channel(export, note->channel);
@@ -163,6 +179,7 @@ static void start_note(struct midi_export *export, const struct event *note)
     while (route->count > 0 && (route->channel != target || route->key != key))
         end_note(export, route);
     send_program(export, target, address);
+    send_mode(export, target, note->channel);
     send_short(export, EVENT_NOTE_ON, target, key, velocity);
     *route = (struct route){target, key, (uint16_t)MIN(route->count + 1, UINT16_MAX)};
 }
@@ -301,6 +318,9 @@ void midi_export_silence(struct midi_export *export)
     for (unsigned stream = 0; stream < STREAM_NUMBERS; stream++)
         if (export->stream_routes[stream].count > 0)
             end_note(export, &export->stream_routes[stream]);
+    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++)
+        if (export->dampers[channel])
+            send_short(export, EVENT_CONTROL, channel, CONTROL_DAMPER, 0);
     register_notes_release(&export->registers);
 }
 

@@ -32,7 +32,7 @@ void midi_export_free(struct midi_export *export);
 /* Sends the messages for one of the document's events. A reset goes ahead of the very first. */
 void midi_export_event(struct midi_export *export, const struct event *event);
 
-/* Ends every note that sounds: for a pause, a seek, a loop or the end. */
+/* Ends every note and lifts the dampers: for a pause, a seek, a loop or the end. */
 void midi_export_silence(struct midi_export *export);
 
 const struct midi_losses *midi_export_losses(const struct midi_export *export);

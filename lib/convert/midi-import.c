@@ -87,7 +87,7 @@ static int choose_voice_mode(struct smaf_document *document,
     document->fm_voices = 16;
     if (usage_measure(&usage, document) < 0)
         return document_fail(document, -ENOMEM, "out of memory");
-    if (usage.fm_notes.most > 16 && usage.four_operator_voices == 0)
+    if (usage.fm.held.most > 16 && usage.four_operator_voices == 0)
         document->fm_voices = 32;
     return 0;
 }

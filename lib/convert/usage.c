@@ -23,6 +23,7 @@ struct meter {
         uint8_t kind;
     } keys[EVENT_CHANNELS][MIDI_KEYS];
     uint32_t held[EVENT_CHANNELS][KINDS];
+    uint32_t struck[KINDS], struck_ms[KINDS]; /* the notes of the latest instant that had any */
 
     bool has_wave[WAVE_NUMBERS];
     struct {
@@ -70,31 +71,38 @@ static void count_stream(struct meter *meter, unsigned number, const struct even
     raise_peak(meter, &meter->usage->stream_bytes_per_second, bytes_per_second, note);
 }
 
+static bool is_mono(const struct meter *meter, unsigned channel)
+{
+    const struct programs *programs = &meter->programs;
+    return programs->handy_phone ||
+           (programs->channels[channel].mono && !programs_is_drum(programs, channel));
+}
+
 static void count_note(struct meter *meter, const struct event *note)
 {
     const struct patch *patch = programs_patch(&meter->programs, note);
-    uint32_t totals[KINDS] = {0};
 
     if (!patch)
         return;
     if (patch->is_pcm && !patch->pcm.rom && !meter->has_wave[patch->pcm.wave])
         meter->usage->missing_wave = patch->pcm.wave;
     uint32_t *end_ms = &meter->keys[note->channel][note->number].end_ms;
+    uint8_t kind = patch->is_pcm ? KIND_PCM : KIND_FM;
     if (*end_ms == 0) {
-        meter->keys[note->channel][note->number].kind = patch->is_pcm ? KIND_PCM : KIND_FM;
-        meter->held[note->channel][patch->is_pcm ? KIND_PCM : KIND_FM]++;
+        meter->keys[note->channel][note->number].kind = kind;
+        meter->held[note->channel][kind]++;
+        meter->struck[kind] = meter->struck_ms[kind] == note->time_ms ? meter->struck[kind] + 1 : 1;
+        meter->struck_ms[kind] = note->time_ms;
     }
     *end_ms = MAX(*end_ms, note->time_ms + note->gate_ms);
 
-    for (unsigned channel = 0; channel < EVENT_CHANNELS; channel++) {
-        bool one_voice =
-            meter->programs.handy_phone || (meter->programs.channels[channel].mono &&
-                                            !programs_is_drum(&meter->programs, channel));
-        for (unsigned kind = 0; kind < KINDS; kind++)
-            totals[kind] += MIN(meter->held[channel][kind], one_voice ? 1 : MIDI_KEYS);
-    }
-    raise_peak(meter, &meter->usage->fm_notes, totals[KIND_FM], note);
-    raise_peak(meter, &meter->usage->pcm_notes, totals[KIND_PCM], note);
+    struct polyphony *polyphony = patch->is_pcm ? &meter->usage->pcm : &meter->usage->fm;
+    uint32_t total = 0;
+    for (unsigned channel = 0; channel < EVENT_CHANNELS; channel++)
+        total += MIN(meter->held[channel][kind], is_mono(meter, channel) ? 1 : MIDI_KEYS);
+    raise_peak(meter, &polyphony->held, total, note);
+    raise_peak(meter, &polyphony->struck, MIN(meter->struck[kind], total), note);
+    meter->usage->has_mono_notes |= is_mono(meter, note->channel);
 }
 
 static void start_note(struct meter *meter, const struct event *note)
@@ -104,7 +112,6 @@ static void start_note(struct meter *meter, const struct event *note)
     if (note->time_ms < meter->document->start_ms || note->time_ms >= meter->document->stop_ms ||
         note->gate_ms == 0)
         return;
-    meter->usage->notes++;
     if (stream)
         count_stream(meter, stream, note);
     else if (note->type == EVENT_NOTE_ON)

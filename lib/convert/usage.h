@@ -8,10 +8,15 @@ struct peak {
     uint32_t time_ms; /* when it is first reached, after the start point */
 };
 
+struct polyphony {
+    struct peak held;   /* at once, from key-on to key-off */
+    struct peak struck; /* of those, how many start at one instant */
+};
+
 struct usage {
-    /* At once, from key-on to key-off. */
-    struct peak fm_notes, pcm_notes, streams, stream_bytes_per_second;
-    size_t notes;
+    struct polyphony fm, pcm;
+    struct peak streams, stream_bytes_per_second;
+    bool has_mono_notes;
 
     size_t memory_bytes; /* of voices and their waves */
     size_t four_operator_voices;

@@ -174,7 +174,7 @@ static void convert_song(struct smaf_writer *writer, struct smaf_document *docum
         loudness_set(document, options[SMAF_WRITER_VOLUME]);
     else if (!result.made_for_chip && loudness_fit(document) < 0)
         writer->file.failed = true;
-    if (options[SMAF_WRITER_KARAOKE] && !karaoke_write(&graphics, smf))
+    if (options[SMAF_WRITER_KARAOKE] && !karaoke_write(&graphics, smf, document))
         remarks_add(&writer->remarks, "made no karaoke track: the MIDI file has no lyrics");
     writer->file.failed |= graphics.failed;
     write_smaf(

@@ -76,7 +76,7 @@ int smaf_document_load(struct smaf_document **document, const void *data, size_t
     if (!loaded)
         return error_set(error, -ENOMEM, "out of memory");
     int result = format->load(loaded, file, error);
-    if (result >= 0)
+    if (result >= 0 && !loaded->events)
         result = document_finish(loaded);
     if (document_error(loaded, NULL))
         result = document_error(loaded, error);

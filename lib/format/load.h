@@ -1,5 +1,5 @@
 /*
- * The loaders, one a file format. Each fills in a new document and leaves document_finish to its
+ * The loaders, one a file format. Each fills in a new document and may leave document_finish to its
  * caller. It returns 0 or a negative errno, whose cause is in `error` or went to document_fail.
  */
 #pragma once

@@ -1,0 +1,45 @@
+"""Runs smaf convert, check, info and render on bytes, through pipes."""
+import json
+import subprocess
+
+import numpy as np
+
+from programs import SMAF
+
+WAV_HEADER_BYTES = 44
+
+
+def run(*arguments, data=b""):
+    return subprocess.run([SMAF, *arguments], input=data, capture_output=True)
+
+
+def convert_with_remarks(data, *options):
+    result = run("convert", *options, "-", "-", data=data)
+    assert result.returncode == 0, result.stderr
+    return result.stdout, result.stderr.decode()
+
+
+def convert(data, *options):
+    return convert_with_remarks(data, *options)[0]
+
+
+def check(data):
+    """Whether it passes, and what was said."""
+    result = run("check", "-", data=data)
+    assert result.returncode in (0, 1) and not result.stderr
+    return result.returncode == 0, result.stdout.decode()
+
+
+def info(data):
+    return json.loads(run("info", "--json", "-", data=data).stdout)
+
+
+def render(data, *options):
+    """Stereo frames at 48 kHz, whose full scale is 1."""
+    result = run("render", "-", "-o", "-", *options, data=data)
+    assert result.returncode == 0, result.stderr
+    return np.frombuffer(result.stdout[WAV_HEADER_BYTES:], "<i2").reshape(-1, 2) / 32768
+
+
+def peak_db(sound):
+    return 20 * np.log10(max(np.abs(sound).max(), 1e-9))

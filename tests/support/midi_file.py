@@ -1,0 +1,73 @@
+"""Builds MIDI files byte by byte, and reads them with mido.
+
+An event is (tick, bytes), and a track is lists of them joined with +. A tick is 1 ms by default.
+"""
+import io
+import struct
+
+import mido
+
+from smaf_file import chunk, varint
+from smaf_reader import Note
+
+
+def track(events):
+    body, now = b"", 0
+    for tick, message in sorted(events, key=lambda event: event[0]):
+        body, now = body + varint(tick - now) + message, tick
+    return chunk(b"MTrk", body, b"\0\xFF\x2F\0")
+
+
+def midi(*tracks, division=500):
+    header = struct.pack(">HHH", len(tracks) > 1, len(tracks), division)
+    return chunk(b"MThd", header) + b"".join(map(track, tracks))
+
+
+def note(tick=0, key=60, length=100, velocity=100, channel=0):
+    return [(tick, bytes([0x90 | channel, key, velocity])),
+            (tick + length, bytes([0x80 | channel, key, 0]))]
+
+
+def control(number, value, tick=0, channel=0):
+    return [(tick, bytes([0xB0 | channel, number, value]))]
+
+
+def program(number, bank=None, tick=0, channel=0):
+    select = control(0, bank[0], tick, channel) + control(32, bank[1], tick, channel) if bank else []
+    return select + [(tick, bytes([0xC0 | channel, number]))]
+
+
+def meta(kind, data, tick=0):
+    return [(tick, bytes([0xFF, kind]) + varint(len(data)) + data)]
+
+
+def tempo(beat_us, tick=0):
+    return meta(0x51, beat_us.to_bytes(3, "big"), tick)
+
+
+def exclusive(*data, tick=0):
+    return [(tick, b"\xF0" + varint(len(data) + 1) + bytes([*data, 0xF7]))]
+
+
+def timed_messages(data):
+    """(ms, mido message), with the tracks merged."""
+    now = 0.0
+    for message in mido.MidiFile(file=io.BytesIO(data)):
+        now += message.time * 1000
+        yield now, message
+
+
+def notes_of(data):
+    """In order of onset. One that never ends has a gate of None."""
+    notes, held = [], {}
+    for now, message in timed_messages(data):
+        if message.type not in ("note_on", "note_off"):
+            continue
+        waiting = held.setdefault((message.channel, message.note), [])
+        if message.type == "note_on" and message.velocity:
+            waiting.append(len(notes))
+            notes.append(Note(now, message.channel, message.note, message.velocity, None))
+        elif waiting:
+            index = waiting.pop(0)
+            notes[index] = notes[index]._replace(gate_ms=now - notes[index].time_ms)
+    return notes
