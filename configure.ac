@@ -11,7 +11,10 @@ AM_SILENT_RULES([yes])
 
 AC_PROG_CC
 AC_ARG_VAR([CC_FOR_BUILD], [a C compiler for the programs that run during the build])
-AS_IF([test "$cross_compiling" = yes], [: "${CC_FOR_BUILD=cc}"], [: "${CC_FOR_BUILD=$CC}"])
+AC_ARG_VAR([SMAF_FOR_BUILD], [a smaf that runs on the build machine, to make the tones])
+AS_IF([test "$cross_compiling" = yes],
+    [: "${CC_FOR_BUILD=cc}" "${SMAF_FOR_BUILD=smaf}"],
+    [: "${CC_FOR_BUILD=$CC}" "${SMAF_FOR_BUILD=./smaf}"])
 AC_PROG_AWK
 AC_PROG_SED
 AC_SYS_LARGEFILE

@@ -1,3 +1,4 @@
+include conf/tones/local.mk
 
 bashcompletiondir = $(datadir)/bash-completion/completions
 dist_bashcompletion_DATA = conf/completions/smafctl
