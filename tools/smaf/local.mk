@@ -6,6 +6,8 @@ smaf_SOURCES += tools/smaf/info.c
 
 smaf_SOURCES += tools/smaf/recording.c tools/smaf/recording.h tools/smaf/render.c \
 	tools/smaf/sound-file.c tools/smaf/sound-file.h
+TESTS += tests/integration/test_render.py
+EXTRA_DIST += tests/integration/test_render.py
 
 if HAVE_GRAPHICS
 smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c

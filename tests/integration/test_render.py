@@ -1,0 +1,177 @@
+"""smaf render, as a user runs it."""
+import io
+import os
+import pty
+import resource
+import signal
+import struct
+import subprocess
+import wave
+
+import numpy as np
+import pytest
+
+import smaf_file as f
+from programs import SANITIZER, SMAF
+
+
+@pytest.fixture(autouse=True)
+def tone(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    path = tmp_path / "tone.mmf"
+    path.write_bytes(f.sine_tone(400))
+    return path
+
+
+def render(*arguments, status=0, **options):
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, **options}
+    run = subprocess.run([SMAF, "render", *arguments], timeout=60, **options)
+    assert run.returncode == status, run.stderr
+    return run
+
+
+def read_wav(source):
+    with wave.open(io.BytesIO(source) if isinstance(source, bytes) else source) as wav:
+        assert (wav.getnchannels(), wav.getsampwidth()) == (2, 2)
+        samples = np.frombuffer(wav.readframes(wav.getnframes()), "<i2").reshape(-1, 2)
+        assert len(samples) == wav.getnframes()
+        return samples, wav.getframerate()
+
+
+def sound(*arguments):
+    return read_wav(render(*arguments, "-o", "-").stdout)[0]
+
+
+def pitch_hz(samples, rate=48000):
+    return np.abs(np.fft.rfft(samples[:, 0], rate)).argmax()
+
+
+def test_writes_the_whole_file_as_wav_and_says_nothing():
+    assert render("tone.mmf", "-o", "out.wav").stderr == b""
+    samples, rate = read_wav("out.wav")
+    assert (len(samples), rate, pitch_hz(samples)) == (19200, 48000, 439)
+
+
+def test_pipes_give_the_same_bytes(tone):
+    render("tone.mmf", "-o", "OUT.WAV")
+    piped = render("-", "-o", "-", input=tone.read_bytes()).stdout
+    assert piped == tone.with_name("OUT.WAV").read_bytes()
+
+
+@pytest.mark.parametrize("options, frames", [
+    (["--max-seconds", "0.25"], 12000),
+    (["--max-seconds", "9"], 19200),
+    (["--max-seconds", "0"], 0),
+    (["--loops", "3"], 57600),
+    (["--loops", "0", "--max-seconds", "2"], 96000),
+])
+def test_length(options, frames):
+    assert len(sound("tone.mmf", *options)) == frames
+
+
+@pytest.mark.parametrize("rate", [8000, 44100, 96000])
+def test_another_rate_keeps_length_pitch_and_time(rate):
+    samples, written = read_wav(render("tone.mmf", "--rate", str(rate), "-o", "-").stdout)
+    assert (written, len(samples)) == (rate, rate * 4 // 10)
+    native = sound("tone.mmf")[:, 0]
+    expected = np.interp(np.arange(len(samples)) * 48000 / rate, np.arange(len(native)), native)
+    assert np.abs(samples[:, 0] - expected)[200:-200].max() < native.max() / 50
+
+
+@pytest.mark.parametrize("piped", [False, True])
+def test_flac_holds_the_same_samples(tone, piped):
+    run = render("tone.mmf", *(["--format", "flac", "-o", "-"] if piped else ["-o", "a.flac"]))
+    raw = subprocess.check_output(
+        ["flac", "-dcs", "--force-raw-format", "--endian=little", "--sign=signed", "-"],
+        input=run.stdout if piped else tone.with_name("a.flac").read_bytes())
+    assert raw == sound("tone.mmf").tobytes()
+
+
+def test_ogg_is_vorbis_of_the_whole_length(tone):
+    render("tone.mmf", "-o", "a.ogg")
+    data = tone.with_name("a.ogg").read_bytes()
+    assert data.startswith(b"OggS") and b"\x01vorbis" in data
+    assert struct.unpack_from("<q", data, data.rindex(b"OggS") + 6) == (19200,)
+
+
+def test_many_files_go_to_a_directory_and_a_bad_one_stops_no_other(tone):
+    tone.with_name("bad.mmf").write_text("not a ringtone")
+    tone.with_name("着信音.v2.MMF").write_bytes(f.sine_tone(100))
+    run = render("tone.mmf", "bad.mmf", "着信音.v2.MMF", "-o", "out", status=1)
+    assert sorted(os.listdir("out")) == ["tone.wav", "着信音.v2.wav"]
+    assert len(read_wav("out/着信音.v2.wav")[0]) == 4800
+    for text in (b"[1/3] out/tone.wav", b"bad.mmf: ", b"1 of 3 files failed"):
+        assert text in run.stderr
+
+
+def test_two_files_of_one_name_do_not_overwrite_each_other(tone):
+    tone.with_name("tone.spf").write_bytes(f.sine_tone(100))
+    assert b"skipped" in render("tone.mmf", "tone.spf", "-o", "out", status=1).stderr
+    assert len(read_wav("out/tone.wav")[0]) == 19200
+
+
+def test_a_terminal_gets_a_progress_line_that_is_cleared():
+    ours, theirs = pty.openpty()
+    render("tone.mmf", "tone.mmf", "-o", "out", stderr=theirs, status=1)
+    os.close(theirs)
+    assert b"Rendering 1 of 2: 0%\r\x1b[K" in os.read(ours, 4096)
+    os.close(ours)
+
+
+@pytest.mark.parametrize("link", [os.link, os.symlink])
+def test_the_input_is_never_overwritten(tone, link):
+    link("tone.mmf", "alias.wav")
+    assert b"over an input" in render("tone.mmf", "-o", "alias.wav", status=1).stderr
+    assert tone.read_bytes() == f.sine_tone(400)
+
+
+@pytest.mark.parametrize("name", ["old.wav", "old.flac", "old.ogg"])
+def test_a_failed_write_leaves_the_old_file(tone, name):
+    def limit_file_size():
+        signal.signal(signal.SIGXFSZ, signal.SIG_IGN)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (4500, 4500))
+
+    tone.with_name(name).write_text("old")
+    run = render("tone.mmf", "--loops", "10", "-o", name, status=1, preexec_fn=limit_file_size)
+    assert b"File too large" in run.stderr
+    assert tone.with_name(name).read_text() == "old"
+    assert sorted(os.listdir()) == [name, "tone.mmf"]
+
+
+def test_more_than_a_wav_holds_is_refused_at_once():
+    assert b"4 GiB" in render("tone.mmf", "--loops", "100000", "-o", "a.wav", status=1).stderr
+    assert os.listdir() == ["tone.mmf"]
+
+
+@pytest.mark.skipif(bool(SANITIZER), reason="the sanitizers need terabytes of address space")
+def test_output_may_be_larger_than_memory(tone):
+    def limit_memory():
+        resource.setrlimit(resource.RLIMIT_DATA, (16 << 20, 16 << 20))
+
+    render("tone.mmf", "--loops", "500", "-o", "/dev/null", preexec_fn=limit_memory)
+
+
+def test_a_bank_replaces_a_built_in_voice(tone):
+    body = bytes([0, 15 << 3 | 1, 0]) + f.operator(ar=0) + f.operator(multi=3) + bytes(14)
+    voice = struct.pack(">HB5B16s", 0, 21 + len(body), f.MELODIC, 0, 0, 0, 0, b"Twelfth") + body
+    tone.with_name("my.vm3").write_bytes(f.chunk(b"FMM3", voice))
+    tone.write_bytes(f.smaf(f.mobile_track(f.program(0, 0) + f.note(0, 69) + f.end(100))))
+    assert pitch_hz(sound("tone.mmf", "--bank", "my.vm3")) == 1318
+    assert pitch_hz(sound("tone.mmf")) != 1318
+    run = render("tone.mmf", "--bank", "tone.mmf", "-o", "a.wav", status=1)
+    assert b"tone.mmf: not a .vm3 voice bank" in run.stderr
+
+
+@pytest.mark.parametrize("arguments, cause", [
+    (["-o", "a.wav"], "needs a file"),
+    (["tone.mmf"], "needs -o"),
+    (["tone.mmf", "-o", "a.mp3"], "does not end in .wav"),
+    (["tone.mmf", "tone.mmf", "-o", "a.wav"], "must name a directory"),
+    (["tone.mmf", "-o", "a.wav", "--rate", "44.1"], "--rate"),
+    (["tone.mmf", "-o", "a.wav", "--max-seconds", "nan"], "--max-seconds"),
+    (["tone.mmf", "-o", "a.wav", "--loops", "0"], "never ends"),
+    (["tone.mmf", "-o", "a.wav", "--format", "mp3"], "--format"),
+])
+def test_wrong_usage(arguments, cause):
+    assert cause in render(*arguments, status=2).stderr.decode()
+    assert os.listdir() == ["tone.mmf"]
