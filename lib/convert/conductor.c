@@ -222,9 +222,9 @@ void conductor_begin(struct conductor *conductor, const struct smaf_document *do
     }
     write_tags(conductor);
     write_channel_status(conductor, map);
-    if (for_chip && document->chip == CHIP_MA3)
-        write_special(conductor, 0, LITERAL(OWN_VOICE_MODE),
-                      &(uint8_t){(uint8_t)document->fm_voices}, 1);
+    if (for_chip)
+        write_special(conductor, 0, LITERAL(OWN_FROM_SMAF),
+                      &(uint8_t){document->chip == CHIP_MA3 ? (uint8_t)document->fm_voices : 0}, 1);
     smf_track_meta(&conductor->track, 0, META_CUE, LITERAL(CUE_START));
 }
 

@@ -15,7 +15,7 @@ struct midi_import_options {
 
 struct midi_import_result {
     struct remarks *remarks; /* set by the caller, or NULL */
-    /* It sets the MA-3's own master volume, so its levels and modes are as its author meant. */
+    /* It sets the MA-3's own master volume, so its level is as its author meant. */
     bool made_for_chip;
     size_t notes;
     unsigned fm_voices;      /* that the file asks for, or 0 */

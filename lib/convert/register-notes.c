@@ -38,25 +38,25 @@ static struct event bend_event(uint8_t channel, double semitones)
                           .bend = (uint32_t)CLAMP(bend, 0, 2 * BEND_CENTRE - 1)};
 }
 
-/* A move within the bend range is a bend, and a greater one is a new note. */
+/* A move within the bend range is a bend, and a greater one is a new note, played legato. */
 static size_t write_key(struct register_channel *state, uint8_t channel, unsigned value,
                         struct event *events)
 {
     double key = key_of((value & 3) << 8 | state->fnum_low, (int)(value >> 2 & 7));
+    struct register_channel before = *state;
+    bool goes_on = before.held && value & KEY_ON && fabs(key - before.key) <= BEND_SEMITONES;
     size_t count = 0;
 
-    if (state->held && (!(value & KEY_ON) || fabs(key - state->key) > BEND_SEMITONES)) {
-        events[count++] = note_event(EVENT_NOTE_OFF, channel, state->key);
-        state->held = false;
+    state->held = value & KEY_ON;
+    if (state->held) {
+        state->key = goes_on ? before.key : (uint8_t)lround(key);
+        state->bent = true;
+        events[count++] = bend_event(channel, key - state->key);
     }
-    if (!(value & KEY_ON))
-        return count;
-    if (!state->held)
-        state->key = (uint8_t)lround(key);
-    events[count++] = bend_event(channel, key - state->key);
-    if (!state->held)
+    if (state->held && !goes_on)
         events[count++] = note_event(EVENT_NOTE_ON, channel, state->key);
-    state->held = state->bent = true;
+    if (before.held && !goes_on)
+        events[count++] = note_event(EVENT_NOTE_OFF, channel, before.key);
     return count;
 }
 

@@ -5,18 +5,17 @@
 #include "convert/xf.h"
 #include "format/smf.h"
 
-#define SEVERAL_TRACKS 1
-
 struct writing {
     struct conductor conductor; /* exclusives go in its track */
     struct smf_track channels[MIDI_CHANNELS];
     uint32_t tick;
+    bool one_track;
 };
 
 static void take_message(void *context, const uint8_t *message, size_t size)
 {
     struct writing *writing = context;
-    struct smf_track *track = message[0] == MIDI_EXCLUSIVE
+    struct smf_track *track = writing->one_track || message[0] == MIDI_EXCLUSIVE
                                   ? &writing->conductor.track
                                   : &writing->channels[message[0] % MIDI_CHANNELS];
 
@@ -70,7 +69,7 @@ static void write_file(struct buffer *out, struct writing *writing)
         tracks += writing->channels[i].bytes.size > 0;
         out->failed |= writing->channels[i].bytes.failed;
     }
-    buffer_u16(out, SEVERAL_TRACKS);
+    buffer_u16(out, writing->one_track ? 0 : 1); /* the format */
     buffer_u16(out, tracks);
     buffer_u16(out, TICKS_PER_BEAT);
     buffer_end_chunk(out, header);
@@ -102,7 +101,8 @@ static void report(struct remarks *remarks, const struct smaf_document *document
 void smf_write(struct buffer *out, const struct smaf_document *document, enum midi_flavour flavour,
                struct remarks *remarks)
 {
-    struct writing writing = {0};
+    /* The order of notes across channels decides which of them the chip cuts. */
+    struct writing writing = {.one_track = flavour == MIDI_FLAVOUR_VOICES};
     struct midi_export *export = midi_export_new(document, flavour, take_message, &writing);
 
     if (!export) {

@@ -3,6 +3,6 @@
 #include "convert/midi-export.h"
 #include "convert/remarks.h"
 
-/* Fills an empty buffer with a MIDI file of format 1, whose time 0 is the start point. */
+/* Fills an empty buffer with a MIDI file whose time 0 is the start point. */
 void smf_write(struct buffer *out, const struct smaf_document *document, enum midi_flavour flavour,
                struct remarks *remarks);

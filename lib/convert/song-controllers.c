@@ -23,7 +23,7 @@ static void filter_data_entry(struct song *song, const struct controllers *chann
 static void filter_mode(struct song *song, struct controllers *channel, struct event *event)
 {
     bool mono = event->number == CONTROL_MONO;
-    bool may_change = !song->options->for_handset || song->result->made_for_chip;
+    bool may_change = !song->options->for_handset || song->from_smaf;
 
     if (channel->after_note && !may_change) {
         song->dropped[DROP_MODE_CHANGE] += mono != channel->mono;

@@ -109,8 +109,6 @@ static void read_sequencer_event(struct marks *marks, struct reader data, uint32
         read_guide_range(marks, reader_u8(&data) != 0, time_ms);
     } else if (reader_match(&data, LITERAL(XF_GUIDE_CHANNELS))) {
         song->result->guide_channels = reader_u16(&data);
-    } else if (reader_match(&data, LITERAL(OWN_VOICE_MODE))) {
-        song->result->fm_voices = reader_u8(&data) == 32 ? 32 : 16;
     } else if (reader_match(&data, LITERAL(XF_CHANNEL_STATUS))) {
         for (unsigned i = 0; i < MIDI_CHANNELS; i++) {
             uint8_t status = reader_u8(&data);

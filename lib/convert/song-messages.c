@@ -1,5 +1,6 @@
 /* A MIDI file's channel messages and exclusives, as events. */
 #include "convert/song.h"
+#include "convert/xf.h"
 #include "format/exclusive.h"
 
 struct reading {
@@ -94,13 +95,26 @@ static void merge_master_volumes(const struct reading *reading)
     }
 }
 
+static void read_origin(struct song *song, const struct smf_event *from)
+{
+    struct reader data = reader_of(from->data, from->size);
+
+    if (!smf_is_meta(from, META_SEQUENCER) || !reader_match(&data, LITERAL(OWN_FROM_SMAF)))
+        return;
+    uint8_t voices = reader_u8(&data);
+    song->from_smaf = true;
+    song->result->fm_voices = voices == 16 || voices == 32 ? voices : 0;
+}
+
 void song_read_messages(struct song *song, const struct smf *smf)
 {
     struct reading reading = {.song = song, .first_volume = {DEFAULT_VOLUME, DEFAULT_VOLUME}};
 
     for (const struct smf_event *from = smf->events; from < smf->events + smf->count; from++) {
-        if (from->status == MIDI_META)
+        if (from->status == MIDI_META) {
+            read_origin(song, from);
             continue;
+        }
         struct event *event = &song->events[song->count++];
         if (from->status == MIDI_EXCLUSIVE)
             read_exclusive(&reading, from, event);

@@ -95,7 +95,7 @@ static void remove_unplayable(struct song *song)
 
     for (struct event *event = song->events; event < song->events + song->count; event++) {
         if (event->type == EVENT_CONTROL && event->number >= CONTROL_MONO)
-            mono[event->channel] = event->number == CONTROL_MONO;
+            mono[event->channel] = event->number == CONTROL_MONO && !song->from_smaf;
         if (event->type != EVENT_NOTE_ON)
             continue;
         if (event->number > HIGHEST_KEY) {
@@ -113,6 +113,6 @@ void song_pair_notes(struct song *song)
 {
     give_gates(song);
     remove_unplayable(song);
-    if (!song->result->made_for_chip)
+    if (!song->from_smaf)
         separate_repeats(song);
 }

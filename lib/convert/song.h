@@ -34,6 +34,7 @@ struct song {
 
     struct event *events; /* by time; at most one for each of the file's */
     size_t count;
+    bool from_smaf; /* so the chip has played its notes and modes just as they are */
 
     /* [0][LSB][program] is melodic, [1][program][key] a drum. */
     const struct patch *voices[2][USER_BANKS][128];

@@ -7,7 +7,7 @@
 #define XF_CHANNEL_STATUS "\x43\x02\x00\x04" /* a byte for each channel */
 #define XF_GUIDE_CHANNELS "\x43\x02\x01\x05" /* 16 bits */
 #define XF_GUIDE_RANGE "\x43\x02\x01\x06"    /* 0 start, 1 stop */
-#define OWN_VOICE_MODE "\x7DSMAF\x01"        /* 16 or 32; 7D is the maker that stands for none */
+#define OWN_FROM_SMAF "\x7DSMAF\x01" /* FM voices: 16, 32 or 0 for either; maker 7D is nobody */
 
 #define XF_STATUS_LED 1
 #define XF_STATUS_VIBRATION 2
