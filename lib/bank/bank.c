@@ -88,12 +88,10 @@ static const struct patch *builtin_patch(struct patch_address address)
     return &builtin_drums[address.note - BUILTIN_FIRST_DRUM];
 }
 
-const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address,
-                               bool two_operators)
+const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address)
 {
     const struct patch *patch = bank_loaded_patch(bank, address);
 
-    (void)two_operators;
     if (patch)
         return patch;
 

@@ -9,11 +9,9 @@
 
 /*
  * The bank's patch for an address whose MSB is BANK_MELODIC or BANK_DRUMS: a loaded one, else the
- * General MIDI voice of that program or drum key. NULL for a drum key that has no sound. With
- * `two_operators`, for the MA-3's 32-voice mode.
+ * General MIDI voice of that program or drum key. NULL for a drum key that has no sound.
  */
-const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address,
-                               bool two_operators);
+const struct patch *bank_patch(const struct smaf_bank *bank, struct patch_address address);
 
 /* The patch that a .vm3 file put at exactly this address, or NULL. */
 const struct patch *bank_loaded_patch(const struct smaf_bank *bank, struct patch_address address);

@@ -95,7 +95,7 @@ const struct patch *programs_patch(const struct programs *programs, const struct
         return programs->patches[own];
     if (drum && programs->handy_phone)
         address = (struct patch_address){BANK_DRUMS, 0, 0, address.program};
-    return bank_patch(NULL, address, false);
+    return bank_patch(NULL, address);
 }
 
 unsigned programs_stream(const struct programs *programs, const struct event *note)

@@ -41,6 +41,8 @@ struct smaf_document {
     uint32_t duration_tick_ms, gate_tick_ms; /* the time bases of the track that plays */
 
     uint32_t start_ms, stop_ms; /* from the head of the sequence */
+    /* Outside the length and any loop: silence before the start, and time to ring after the end. */
+    uint32_t lead_in_ms, ring_out_ms;
     struct channel_status channels[EVENT_CHANNELS];
 
     /*

@@ -3,6 +3,8 @@
 
 #define CENTRE_PANPOT 15
 #define SUSTAINED_RELEASE_RATE 4
+#define MA1_SUSTAINED_RELEASE_RATE 5
+#define MA1_PERCUSSIVE_RELEASE_RATE 8
 #define MA1_LFO 2
 #define MA1_VIBRATO_DEPTH 2
 
@@ -26,6 +28,14 @@ static void read_address(struct reader *body, struct patch *patch)
     patch->address.program = reader_u8(body) & 0x7F;
 }
 
+/* The MA-1's rates are slower by some steps, but for the highest. */
+static uint8_t ma1_rate(unsigned rate, unsigned slower)
+{
+    if (rate == 0 || rate == 15)
+        return (uint8_t)rate;
+    return (uint8_t)(rate > slower ? rate - slower : 1);
+}
+
 /* ML:3 VIB EGT SUS RR:4 DR:4 AR:4 SL:4 TL:6 WAV FL:3 */
 static void read_ma1_operator(struct reader *body, struct patch_operator *op)
 {
@@ -33,14 +43,17 @@ static void read_ma1_operator(struct reader *body, struct patch_operator *op)
     op->multi = (uint8_t)(bits >> 29);
     op->evb = bits >> 28 & 1;
     op->dvb = MA1_VIBRATO_DEPTH;
-    op->rr = bits >> 22 & 15;
-    op->dr = bits >> 18 & 15;
-    op->ar = bits >> 14 & 15;
+    op->rr = ma1_rate(bits >> 22 & 15, 1);
+    op->dr = ma1_rate(bits >> 18 & 15, 1);
+    op->ar = ma1_rate(bits >> 14 & 15, 4);
     op->sl = bits >> 10 & 15;
     op->tl = bits >> 4 & 63;
     op->ws = bits >> 3 & 1;
     op->fb = bits & 7;
-    set_envelope_type(op, bits >> 27 & 1, bits >> 26 & 1);
+    bool egt = bits >> 27 & 1, sus = bits >> 26 & 1;
+    set_envelope_type(op, egt, sus);
+    if (sus || !egt)
+        op->rr = sus ? MA1_SUSTAINED_RELEASE_RATE : MA1_PERCUSSIVE_RELEASE_RATE;
 }
 
 bool voice_read_ma1(struct reader *body, struct patch *patch)

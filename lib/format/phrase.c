@@ -1,6 +1,9 @@
 /* SMAF Phrase (.spf): one Handy Phone sequence, whose programs index a list of voices. */
 #include "format/handy.h"
 
+/* Yamaha's player starts a phrase this late, and does not cut its last notes off. */
+#define LEAD_IN_MS 11
+#define RING_OUT_MS 400
 #define PHRASE_VOICES 128
 #define OWN_BANK_LSB 1 /* where the list's own voices are put; 0 is the built-in bank */
 
@@ -74,6 +77,8 @@ void phrase_read_track(struct smaf_document *document, const struct chunk *chunk
                              track.is_present ? "time base" : "sequence");
         return;
     }
+    document->lead_in_ms = LEAD_IN_MS;
+    document->ring_out_ms = RING_OUT_MS;
     document->duration_tick_ms = document->gate_tick_ms = track.duration_tick_ms;
 
     struct handy handy = {.note = handy_add_note, .program = select_voice, .context = &list};

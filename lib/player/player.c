@@ -51,6 +51,7 @@ int smaf_player_new(struct smaf_player **player, const struct smaf_document *doc
         .from_ms = document->start_ms,
         .to_ms = document->stop_ms,
         .loops = 1,
+        .gap_frames_left = (uint64_t)document->lead_in_ms * FRAMES_PER_MS,
     };
     timeline_init(&made->timeline, document, synth);
     fader_init(&made->fader);
@@ -97,10 +98,17 @@ static void jump(struct smaf_player *player, uint32_t time_ms)
     player->ended = false;
 }
 
+static uint32_t end_of_pass_ms(const struct smaf_player *player)
+{
+    bool last = player->loops != SMAF_LOOP_FOREVER && player->passes + 1 >= player->loops;
+
+    return player->to_ms + (last ? player->timeline.document->ring_out_ms : 0);
+}
+
 static void finish_pass(struct smaf_player *player)
 {
     struct timeline *timeline = &player->timeline;
-    uint64_t overshoot = timeline->now - player->to_ms * STEPS_PER_MS;
+    uint64_t overshoot = (timeline->now - player->to_ms * STEPS_PER_MS) % STEPS_PER_MS;
 
     if (player->to_ms == timeline->document->stop_ms)
         timeline_close(timeline, player->to_ms);
@@ -124,7 +132,7 @@ static size_t render_block(struct smaf_player *player, size_t frames)
 {
     struct timeline *timeline = &player->timeline;
 
-    if (!player->ended && timeline_frames_until(timeline, player->to_ms) == 0)
+    if (!player->ended && timeline_frames_until(timeline, end_of_pass_ms(player)) == 0)
         finish_pass(player);
     if (player->ended)
         return 0;
@@ -135,7 +143,7 @@ static size_t render_block(struct smaf_player *player, size_t frames)
         player->gap_frames_left -= frames;
     } else {
         uint64_t to_event = timeline_dispatch(timeline);
-        uint64_t to_end = timeline_frames_until(timeline, player->to_ms);
+        uint64_t to_end = timeline_frames_until(timeline, end_of_pass_ms(player));
 
         frames = (size_t)MIN(frames, MIN(to_event, to_end));
         synth_render(timeline->synth, player->block, frames);
@@ -243,7 +251,7 @@ uint32_t smaf_player_position_ms(const struct smaf_player *player)
     uint32_t time_ms = (uint32_t)(player->timeline.now / STEPS_PER_MS);
     uint32_t start_ms = player->timeline.document->start_ms;
 
-    return MAX(time_ms, start_ms) - start_ms;
+    return MAX(MIN(time_ms, player->to_ms), start_ms) - start_ms;
 }
 
 void player_listen(struct smaf_player *player, player_listener *listener, void *context)

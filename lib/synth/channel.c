@@ -1,20 +1,50 @@
 #include "synth/channel.h"
 
+#include <string.h>
+
+#include "base/macros.h"
 #include "synth/pitch.h"
 
 #define DRUM_CHANNEL 9
 #define PARAMETER_BEND_RANGE 0
 #define PARAMETER_NONE 0x3FFF
 #define BEND_RANGE_MAX 24
+#define GLIDE_FLOOR 0x1p-16f /* the last step before silence */
 /* Older tools write these for BANK_MELODIC and BANK_DRUMS. */
 #define BANK_MELODIC_ALIAS 0x7A
 #define BANK_DRUMS_ALIAS 0x7B
 
 static unsigned relevel(struct channel *channel)
 {
-    channel->gain = level_of_volume(channel->volume) * level_of_volume(channel->expression);
-    channel->pan_gain = level_of_pan(channel->pan);
+    struct stereo pan = level_of_pan(channel->pan);
+
+    channel->targets[GAIN_VOLUME] =
+        level_of_channel(channel->volume, channel->expression, channel->master_volume);
+    channel->targets[GAIN_LEFT] = pan.left;
+    channel->targets[GAIN_RIGHT] = pan.right;
     return CHANNEL_RELEVEL;
+}
+
+void channel_settle(struct channel *channel)
+{
+    memcpy(channel->gains, channel->targets, sizeof(channel->gains));
+}
+
+bool channel_glide(struct channel *channel, float factor)
+{
+    bool moving = false;
+
+    for (unsigned i = 0; i < CHANNEL_GAINS; i++) {
+        float *gain = &channel->gains[i];
+        float target = channel->targets[i];
+
+        if (*gain < target)
+            *gain = MIN(MAX(*gain, GLIDE_FLOOR) * factor, target);
+        else
+            *gain = *gain > GLIDE_FLOOR ? MAX(*gain / factor, target) : target;
+        moving |= *gain != target;
+    }
+    return moving;
 }
 
 static unsigned reset_controllers(struct channel *channel)
@@ -27,19 +57,29 @@ static unsigned reset_controllers(struct channel *channel)
     return relevel(channel) | CHANNEL_RETUNE | CHANNEL_DAMPER_UP;
 }
 
+static uint8_t first_volume(enum chip chip, unsigned number)
+{
+    if (number >= SCORE_CHANNELS)
+        return 96;
+    return chip == CHIP_PHRASE ? 127 : 100;
+}
+
 void channel_reset(struct channel *channel, enum chip chip, unsigned number)
 {
     bool handy_phone = chip_is_handy_phone(chip);
 
     *channel = (struct channel){
         .drums_by_default = !handy_phone && number % 16 == DRUM_CHANNEL,
-        .volume = 100,
+        .pans_streams = number < SCORE_CHANNELS,
+        .volume = first_volume(chip, number),
+        .master_volume = 127,
         .pan = 64,
         .mono = handy_phone,
         .bend_range = 2,
         .transpose = channel->transpose,
     };
     reset_controllers(channel);
+    channel_settle(channel);
     channel_program(channel, 0);
 }
 
@@ -95,6 +135,7 @@ unsigned channel_control(struct channel *channel, enum chip chip, unsigned contr
         return relevel(channel);
     case CONTROL_PAN:
         channel->pan = (uint8_t)value;
+        channel->pans_streams = true;
         return relevel(channel);
     case CONTROL_EXPRESSION:
         channel->expression = (uint8_t)value;
@@ -138,6 +179,12 @@ void channel_program(struct channel *channel, unsigned program)
             selected->program = 0;
         break;
     }
+}
+
+void channel_set_master_volume(struct channel *channel, unsigned value)
+{
+    channel->master_volume = (uint8_t)value;
+    relevel(channel);
 }
 
 void channel_bend(struct channel *channel, unsigned bend)

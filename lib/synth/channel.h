@@ -4,24 +4,33 @@
 #include "synth/event.h"
 #include "synth/level.h"
 
+enum channel_gain {
+    GAIN_VOLUME,
+    GAIN_LEFT,
+    GAIN_RIGHT,
+    CHANNEL_GAINS
+};
+
 struct channel {
     struct patch_address selected; /* as of the last program change; `note` is unused */
     uint8_t bank_msb, bank_lsb;    /* waiting for the next one */
     bool drums_by_default;
+    bool pans_streams;  /* an audio track's channel is at 0 dB on both sides until it is panned */
     uint8_t modulation; /* 0 off, or 1-4 */
     uint8_t volume, expression, pan;
+    uint8_t master_volume; /* the MA-5 applies it here, and earlier chips to each note */
     bool damper;
     bool mono;
     uint16_t parameter; /* the RPN that data entry sets */
     uint8_t bend_range;
     uint16_t bend;
     int8_t transpose;
-    uint8_t fnum_low; /* the MA-2's register */
+    uint8_t fnum_low, key_register; /* the MA-2's register */
 
     /* Worked out from the above. */
-    float gain;
-    struct stereo pan_gain;
     unsigned bend_ratio;
+    float gains[CHANNEL_GAINS]; /* as heard: each glides to its target */
+    float targets[CHANNEL_GAINS];
 };
 
 /* What a controller asks of the voices that sound on its channel. */
@@ -41,6 +50,13 @@ void channel_reset(struct channel *channel, enum chip chip, unsigned number);
 unsigned channel_control(struct channel *channel, enum chip chip, unsigned controller,
                          unsigned value);
 
+/* Puts the gains at their targets at once. */
+void channel_settle(struct channel *channel);
+
+/* Moves each gain by at most `factor`, which is above 1. False once all have arrived. */
+bool channel_glide(struct channel *channel, float factor);
+
+void channel_set_master_volume(struct channel *channel, unsigned value);
 void channel_program(struct channel *channel, unsigned program);
 void channel_bend(struct channel *channel, unsigned bend);
 
@@ -49,8 +65,8 @@ static inline bool channel_is_drums(const struct channel *channel)
     return channel->selected.bank_msb == BANK_DRUMS;
 }
 
-/* MA-1 and MA-2 files: one voice a channel, and no velocity. */
+/* MA-1, MA-2 and Phrase files: one voice a channel, and no velocity. */
 static inline bool chip_is_handy_phone(enum chip chip)
 {
-    return chip == CHIP_MA1 || chip == CHIP_MA2;
+    return chip == CHIP_MA1 || chip == CHIP_MA2 || chip == CHIP_PHRASE;
 }

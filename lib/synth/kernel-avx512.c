@@ -47,7 +47,8 @@ INLINE void add_sums(int32_t *frame, vint left, vint right)
 {
     __m512i eight = _mm512_add_epi32(_mm512_unpacklo_epi32((__m512i)left, (__m512i)right),
                                      _mm512_unpackhi_epi32((__m512i)left, (__m512i)right));
-    __m256i four = _mm256_add_epi32(_mm512_castsi512_si256(eight), _mm512_extracti64x4_epi64(eight, 1));
+    __m256i four =
+        _mm256_add_epi32(_mm512_castsi512_si256(eight), _mm512_extracti64x4_epi64(eight, 1));
     __m128i two = _mm_add_epi32(_mm256_castsi256_si128(four), _mm256_extracti128_si256(four, 1));
     __m128i one = _mm_add_epi32(two, _mm_unpackhi_epi64(two, two));
 

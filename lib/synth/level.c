@@ -37,11 +37,20 @@ static float voice_gain(unsigned step)
     return level_of_db(round(2 * step_db(step)) / 2);
 }
 
-float level_of_volume(unsigned value)
+float level_of_channel(unsigned volume, unsigned expression, unsigned master)
 {
-    unsigned step = step_of(half_db(value, 40));
+    unsigned step = step_of(half_db(volume, 40) + half_db(expression, 40) + half_db(master, 40));
 
-    return step ? level_of_db(step_db(step)) : 0;
+    /* The lowest steps leave the curve: silence, and -48 dB. */
+
+    if (step < 2)
+        return (float)step / 256;
+    return level_of_db(step_db(step));
+}
+
+float level_of_wave_volume(unsigned value)
+{
+    return voice_gain(step_of(half_db(value, 40)));
 }
 
 /* Steps 15 and 16 are both the centre. */
@@ -73,8 +82,7 @@ static float ma5_note(enum sound_kind kind, unsigned velocity, unsigned master)
 {
     if (kind == SOUND_STREAM)
         return PCM_BOOST * voice_gain(step_of(half_db(velocity, 40) + half_db(master, 40)));
-    return (kind == SOUND_PCM ? PCM_BOOST : 1) * voice_gain(step_of(half_db(velocity, 40))) *
-           level_of_volume(master);
+    return (kind == SOUND_PCM ? PCM_BOOST : 1) * voice_gain(step_of(half_db(velocity, 40)));
 }
 
 float level_of_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master)

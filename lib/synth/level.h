@@ -17,8 +17,11 @@ struct stereo {
 
 float level_of_db(double db);
 
-/* Channel volume, and expression. */
-float level_of_volume(unsigned value);
+/* `master` is as much of the master volume as goes through the channel. */
+float level_of_channel(unsigned volume, unsigned expression, unsigned master);
+
+/* The volume of an audio track. */
+float level_of_wave_volume(unsigned value);
 
 struct stereo level_of_pan(unsigned value);
 

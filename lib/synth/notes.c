@@ -19,11 +19,6 @@ float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned veloc
            universal;
 }
 
-static bool has_two_operators_only(const struct synth *synth)
-{
-    return synth->config.chip == CHIP_MA3 && synth->fm.count > 16;
-}
-
 /* Finds the patch of a key, and for a PCM patch its wave. NULL if it makes no sound. */
 static const struct patch *find_patch(const struct synth *synth, const struct channel *channel,
                                       unsigned key, const struct wave **wave)
@@ -43,7 +38,7 @@ static const struct patch *find_patch(const struct synth *synth, const struct ch
     if (!stored) {
         if (drums && handy_phone)
             address = (struct patch_address){.bank_msb = BANK_DRUMS, .note = address.program};
-        patch = bank_patch(synth->config.bank, address, has_two_operators_only(synth));
+        patch = bank_patch(synth->config.bank, address);
     }
     *wave = NULL;
     if (!patch || !patch->is_pcm)
@@ -81,8 +76,6 @@ static void start(struct synth *synth, const struct note *note, const struct pat
     voice->note.gain = notes_gain(synth, wave ? SOUND_PCM : SOUND_FM, note->velocity);
     voice->patch = *patch;
     voice->wave = wave;
-    if (has_two_operators_only(synth))
-        voice->patch.alg &= 1;
     pool_claim(pool, voice, !wave && voice->patch.alg >= 2);
     if (wave)
         voice_start_pcm(voice, &synth->pcm_lanes, &synth->clock);
@@ -121,7 +114,7 @@ void notes_start_stream(struct synth *synth, const struct event *event, uint32_t
     struct stream_note note = {channel, stream_of(synth, event), event->value, 0};
 
     if (event->type == EVENT_STREAM_ON)
-        note.gain = channel->gain;
+        note.gain = level_of_wave_volume(channel->volume);
     else
         note.gain = notes_gain(synth, SOUND_STREAM, note.velocity);
     streams_start(&synth->streams, &note, elapsed_ms);
@@ -153,7 +146,8 @@ void notes_on(struct synth *synth, const struct event *event)
                              ? pool_find(wave ? &synth->pcm : &synth->fm, channel, -1)
                              : NULL;
 
-    note.pitch = pitch_of_key(note.sounding_key);
+    note.pitch = wave ? pitch_of_pcm_step(pitch_pcm_step(patch->pcm.rate_hz, note.sounding_key))
+                      : pitch_of_patch(patch, note.sounding_key);
     if (held)
         slur(synth, held, &note);
     else
@@ -189,32 +183,31 @@ void notes_off(struct synth *synth, const struct event *event)
 void notes_write_register(struct synth *synth, unsigned index, unsigned value)
 {
     struct channel *channel = &synth->channels[index & 0x0F];
-    const struct wave *wave;
+    struct voice *voice = &synth->fm.voices[index & 0x0F];
+    bool keys = (index & 0xF0) == REGISTER_KEY;
 
-    if ((index & 0xF0) == REGISTER_FNUM_LOW)
+    if (keys)
+        channel->key_register = (uint8_t)value;
+    else if ((index & 0xF0) == REGISTER_FNUM_LOW)
         channel->fnum_low = (uint8_t)value;
-    if ((index & 0xF0) != REGISTER_KEY)
+    else
         return;
 
-    struct voice *held = pool_find(&synth->fm, channel, -1);
-    struct note note = {
-        .channel = channel,
-        .key = KEY_REGISTER,
-        .velocity = 127,
-        .pitch = pitch_of_registers((value & 3) << 8 | channel->fnum_low, value >> 2 & 7),
-    };
+    struct pitch pitch = pitch_of_registers((channel->key_register & 3u) << 8 | channel->fnum_low,
+                                            channel->key_register >> 2 & 7);
 
-    if (held) {
-        held->note.pitch = note.pitch;
-        if (held->sounding)
-            voice_rescale(held, &synth->clock);
-        if (!(value & REGISTER_KEY_ON))
-            pool_key_up(&synth->fm, held, synth->clock.now);
-    } else if (value & REGISTER_KEY_ON) {
+    if (keys && value & REGISTER_KEY_ON && !voice->key_down) {
+        struct note note = {channel, KEY_REGISTER, 127, .sounding_key = PCM_ROOT_KEY, pitch};
+        const struct wave *wave;
         const struct patch *patch = find_patch(synth, channel, 0, &wave);
 
-        note.sounding_key = PCM_ROOT_KEY;
-        if (patch)
-            start(synth, &note, patch, wave);
+        if (patch && !wave)
+            start(synth, &note, patch, NULL);
+        return;
     }
+    voice->note.pitch = pitch;
+    if (voice->sounding)
+        voice_rescale(voice, &synth->clock);
+    if (keys && !(value & REGISTER_KEY_ON) && voice->key_down)
+        pool_key_up(&synth->fm, voice, synth->clock.now);
 }

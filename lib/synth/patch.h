@@ -53,6 +53,9 @@ struct patch {
     uint8_t bo;     /* basic octave, 0-3; 1 is as written */
     uint8_t lfo;    /* 0-3 */
     uint8_t alg;    /* 0-7; 0 and 1 use two operators */
+    /* The built-in sound effects follow the keyboard only in part. Other voices have 0 here. */
+    uint8_t cents_per_key;
+    uint16_t key_0_cents; /* their pitch at key 0, above that key's usual one */
     /* A PCM voice has its envelope, level and LFO depths in the first. */
     struct patch_operator operators[PATCH_OPERATORS];
     struct patch_pcm pcm;

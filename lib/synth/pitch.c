@@ -4,6 +4,8 @@
 
 #include <smaf/base.h>
 
+#include "base/macros.h"
+
 #define CYCLE 0x1p20
 #define FNUM_LIMIT 1024
 #define BLOCK_MAX 7
@@ -11,23 +13,33 @@
 #define PCM_STEP_MIN 2050 /* 1.5 kHz */
 #define PCM_STEP_MAX 65536
 
-static struct pitch pitch_of_step(unsigned long step)
+static struct pitch pitch_of(unsigned long step, uint8_t block)
 {
-    uint8_t block = 0;
-
     for (; step >= FNUM_LIMIT && block < BLOCK_MAX; step >>= 1)
         block++;
     return (struct pitch){(uint16_t)(step < FNUM_LIMIT ? step : FNUM_LIMIT - 1), block};
 }
 
-struct pitch pitch_of_key(int key)
+struct pitch pitch_of_key(double key)
 {
-    return pitch_of_step((unsigned long)lround(440 * exp2((key - 69) / 12.0) * CYCLE / SMAF_RATE));
+    return pitch_of((unsigned long)lround(440 * exp2((key - 69) / 12.0) * CYCLE / SMAF_RATE), 0);
+}
+
+struct pitch pitch_of_patch(const struct patch *patch, int key)
+{
+    if (!patch->cents_per_key)
+        return pitch_of_key(key);
+    return pitch_of_key((patch->key_0_cents + key * patch->cents_per_key) / 100.0);
 }
 
 struct pitch pitch_of_registers(unsigned fnum, unsigned octave)
 {
-    return pitch_of_step((unsigned long)(fnum << octave) * MA2_RATE_HZ / SMAF_RATE);
+    return pitch_of(fnum * MA2_RATE_HZ / SMAF_RATE, (uint8_t)octave);
+}
+
+struct pitch pitch_shift(struct pitch pitch, unsigned bo)
+{
+    return (struct pitch){pitch.fnum, (uint8_t)CLAMP(pitch.block + 1 - (int)bo, 0, BLOCK_MAX)};
 }
 
 unsigned pitch_bend_ratio(unsigned bend, unsigned range_semitones)
@@ -84,6 +96,15 @@ uint32_t pitch_pcm_step(unsigned rate_hz, int key)
     double step = ratio * rate_hz * 65536 / SMAF_RATE;
 
     return pitch_round_pcm_step((uint32_t)fmax(fmin(step, PCM_STEP_MAX), PCM_STEP_MIN));
+}
+
+struct pitch pitch_of_pcm_step(uint32_t step)
+{
+    uint8_t block = 0;
+
+    for (step /= 2; step >= 2 * FNUM_LIMIT; step >>= 1)
+        block++;
+    return (struct pitch){(uint16_t)(step % FNUM_LIMIT), block};
 }
 
 unsigned pitch_rate_offset(struct pitch pitch, bool ksr)

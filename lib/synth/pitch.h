@@ -15,10 +15,16 @@ struct pitch {
     uint8_t block; /* 0-7 */
 };
 
-struct pitch pitch_of_key(int key);
+struct pitch pitch_of_key(double key);
+
+/* The same, but for a patch that follows the keyboard only in part. */
+struct pitch pitch_of_patch(const struct patch *patch, int key);
 
 /* From the MA-2's registers, which count at its own sampling rate. */
 struct pitch pitch_of_registers(unsigned fnum, unsigned octave);
+
+/* Moved by a patch's BO, as far as the blocks go. Rates and levels are scaled by this. */
+struct pitch pitch_shift(struct pitch pitch, unsigned bo);
 
 /* The factor on a frequency, in which BEND_UNITY is 1. */
 unsigned pitch_bend_ratio(unsigned bend, unsigned range_semitones);
@@ -29,6 +35,9 @@ uint32_t pitch_fm_step(struct pitch pitch, unsigned bo, const struct patch_opera
 
 /* A PCM voice's step through its wave, with 16 bits of fraction. */
 uint32_t pitch_pcm_step(unsigned rate_hz, int key);
+
+/* The pitch by which the chip scales a PCM voice of this step. */
+struct pitch pitch_of_pcm_step(uint32_t step);
 
 /* The nearest step below that the chip's 11-bit mantissa can hold. */
 uint32_t pitch_round_pcm_step(uint32_t step);

@@ -73,14 +73,14 @@ uint64_t pool_advance(struct pool *pool, uint64_t now)
     return next;
 }
 
-void pool_control(struct pool *pool, const struct voice_clock *clock, float glide_factor)
+void pool_control(struct pool *pool, const struct voice_clock *clock, bool relevel)
 {
     struct voice *voice;
 
     POOL_FOR_EACH_SOUNDING (voice, pool) {
         if (voice->uses_lfo)
             voice_apply_lfo(voice, clock);
-        if (voice->gliding)
-            voice_glide(voice, glide_factor);
+        if (relevel)
+            voice_relevel(voice);
     }
 }

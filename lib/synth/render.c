@@ -12,9 +12,17 @@
 
 static void control(struct synth *synth, float glide_factor)
 {
+    bool relevel = synth->gliding != 0;
+
+    for (uint64_t rest = synth->gliding; rest; rest &= rest - 1) {
+        int number = __builtin_ctzll(rest);
+
+        if (!channel_glide(&synth->channels[number], glide_factor))
+            synth->gliding &= ~(UINT64_C(1) << number);
+    }
     synth->clock.control = synth->clock.now;
-    pool_control(&synth->fm, &synth->clock, glide_factor);
-    pool_control(&synth->pcm, &synth->clock, glide_factor);
+    pool_control(&synth->fm, &synth->clock, relevel);
+    pool_control(&synth->pcm, &synth->clock, relevel);
 }
 
 static void advance_envelopes(struct synth *synth)
@@ -64,7 +72,7 @@ void synth_render(struct synth *synth, int32_t *samples, size_t frames)
     streams_render(&synth->streams, samples, frames);
     if (synth->stage_end <= synth->clock.now)
         advance_envelopes(synth);
-    while (done < frames && (synth->fm.use.sounding || synth->pcm.use.sounding))
+    while (done < frames && (synth->fm.use.sounding || synth->pcm.use.sounding || synth->gliding))
         done += render_run(synth, &samples[2 * done], frames - done);
     skip_silence(&synth->clock, frames - done);
 }

@@ -12,6 +12,7 @@ struct synth {
     struct pool fm, pcm;
     struct streams streams;
     struct channel channels[EVENT_CHANNELS];
+    uint64_t gliding; /* a bit for each channel whose gains are on their way */
     uint8_t master_volume, universal_volume;
     /* No envelope changes stage before this frame. Whatever touches a voice sets it to 0. */
     uint64_t stage_end;
@@ -22,6 +23,12 @@ struct synth {
     struct shapes shapes;
     struct store store;
 };
+
+/* In its 32-voice mode the MA-3 refuses a patch of four operators. */
+static inline bool synth_has_two_operators_only(const struct synth *synth)
+{
+    return synth->config.chip == CHIP_MA3 && synth->fm.count > 16;
+}
 
 /* notes.c */
 void notes_on(struct synth *synth, const struct event *event);

@@ -64,7 +64,7 @@ static void relevel(const struct streams *streams, struct stream *stream)
     unsigned pan = streams->setups[stream->note.number].pan;
     struct stereo sides = {1, 1};
 
-    if (stream->wave->channels == 1 && pan != STREAM_PAN_NONE)
+    if (pan != STREAM_PAN_NONE && (pan < 128 || stream->note.channel->pans_streams))
         sides = level_of_panpot((pan < 128 ? pan : stream->note.channel->pan) / 4);
     stream->gain = (struct stereo){stream->note.gain * sides.left, stream->note.gain * sides.right};
 }

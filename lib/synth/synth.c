@@ -4,7 +4,6 @@
 
 #include "synth/state.h"
 
-#define MASTER_VOLUME_DEFAULT 45
 #define UNIVERSAL_VOLUME_DEFAULT 100
 
 struct synth *synth_new(const struct synth_config *config)
@@ -31,21 +30,44 @@ void synth_use_kernel(struct synth *synth, const struct kernel *kernel)
     synth->kernel = kernel;
 }
 
-static void reset_channels(struct synth *synth)
-{
-    for (unsigned i = 0; i < EVENT_CHANNELS; i++)
-        channel_reset(&synth->channels[i], synth->config.chip, i);
-    synth->universal_volume = UNIVERSAL_VOLUME_DEFAULT;
-}
-
 static bool is_ma5_or_later(const struct synth *synth)
 {
     return synth->config.chip == CHIP_MA5 || synth->config.chip == CHIP_MA7;
 }
 
+static void start_glide(struct synth *synth, struct channel *channel)
+{
+    /* The MA-5 has its first levels in place before it begins; earlier chips glide to them. */
+    if (is_ma5_or_later(synth) && synth->clock.now == 0)
+        channel_settle(channel);
+    synth->gliding |= UINT64_C(1) << (channel - synth->channels);
+}
+
+static void share_master_volume(struct synth *synth)
+{
+    for (unsigned i = 0; is_ma5_or_later(synth) && i < SCORE_CHANNELS; i++) {
+        channel_set_master_volume(&synth->channels[i], synth->master_volume);
+        start_glide(synth, &synth->channels[i]);
+    }
+}
+
+static void reset_channels(struct synth *synth)
+{
+    for (unsigned i = 0; i < EVENT_CHANNELS; i++)
+        channel_reset(&synth->channels[i], synth->config.chip, i);
+    share_master_volume(synth);
+    for (unsigned i = 0; i < SCORE_CHANNELS; i++)
+        channel_settle(&synth->channels[i]);
+    synth->gliding = 0;
+    synth->universal_volume = UNIVERSAL_VOLUME_DEFAULT;
+}
+
 void synth_reset(struct synth *synth)
 {
-    bool scored = is_ma5_or_later(synth) || synth->config.chip == CHIP_MA3;
+    static const uint8_t master_volumes[] = {
+        [CHIP_MA1] = 76, [CHIP_MA2] = 127, [CHIP_MA3] = 45,
+        [CHIP_MA5] = 45, [CHIP_MA7] = 45,  [CHIP_PHRASE] = 127,
+    };
 
     memset(&synth->fm_lanes, 0, sizeof(synth->fm_lanes));
     memset(&synth->pcm_lanes, 0, sizeof(synth->pcm_lanes));
@@ -54,8 +76,8 @@ void synth_reset(struct synth *synth)
     pool_reset(&synth->pcm, is_ma5_or_later(synth) ? 32 : 8);
     streams_reset(&synth->streams, synth->config.chip == CHIP_MA3 ? 2 : STREAM_PLAYERS);
     store_reset(&synth->store);
+    synth->master_volume = master_volumes[synth->config.chip];
     reset_channels(synth);
-    synth->master_volume = scored ? MASTER_VOLUME_DEFAULT : 127;
     synth->clock.now = synth->clock.control = synth->stage_end = 0;
 }
 
@@ -70,8 +92,6 @@ static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice 
     }
     if (!voice->sounding)
         return;
-    if (effects & CHANNEL_RELEVEL)
-        voice_relevel(voice);
     if (effects & CHANNEL_RETUNE)
         voice_retune(voice, &synth->clock);
     if (effects & CHANNEL_DAMPER_UP && !voice->key_down)
@@ -79,7 +99,7 @@ static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice 
 }
 
 /* `effects` is a set of enum channel_effect. */
-static void apply_to_channel(struct synth *synth, const struct channel *channel, unsigned effects)
+static void apply_to_channel(struct synth *synth, struct channel *channel, unsigned effects)
 {
     struct pool *pools[] = {&synth->fm, &synth->pcm};
 
@@ -91,8 +111,10 @@ static void apply_to_channel(struct synth *synth, const struct channel *channel,
     }
     if (effects & (CHANNEL_NOTES_OFF | CHANNEL_SOUND_OFF))
         streams_silence(&synth->streams, channel);
-    if (effects & CHANNEL_RELEVEL)
+    if (effects & CHANNEL_RELEVEL) {
+        start_glide(synth, channel);
         streams_relevel(&synth->streams);
+    }
 }
 
 static void relevel_pool(struct synth *synth, struct pool *pool, enum sound_kind kind)
@@ -111,6 +133,7 @@ static void set_master_volume(struct synth *synth, const struct event *event)
         synth->universal_volume = event->value & 0x7F;
     else
         synth->master_volume = event->value & 0x7F;
+    share_master_volume(synth);
     relevel_pool(synth, &synth->fm, SOUND_FM);
     relevel_pool(synth, &synth->pcm, SOUND_PCM);
 }
@@ -190,7 +213,8 @@ void synth_send(struct synth *synth, const struct event *event)
         reset(synth, event->number);
         break;
     case EVENT_PATCH:
-        store_add_patch(&synth->store, event->patch);
+        if (event->patch->is_pcm || event->patch->alg < 2 || !synth_has_two_operators_only(synth))
+            store_add_patch(&synth->store, event->patch);
         break;
     case EVENT_WAVE:
         set_wave(synth, event->number, event->wave);

@@ -4,15 +4,8 @@
 
 #define TOTAL_LEVEL_STEP_DB 0.75
 #define PCM_STEP_MAX (1u << POSITION_BITS)
-#define GLIDE_FLOOR 0x1p-16f
 
-struct algorithm {
-    bool one_to_two, two_to_three, one_to_four, three_to_four;
-    bool three_has_feedback;
-    uint8_t carriers;
-};
-
-static const struct algorithm algorithms[8] = {
+const struct algorithm algorithms[8] = {
     {.one_to_two = true, .carriers = 0x2},
     {.carriers = 0x3},
     {.three_has_feedback = true, .carriers = 0xF},
@@ -84,7 +77,8 @@ void voice_retune(struct voice *voice, const struct voice_clock *clock)
 static void scale_by_pitch(struct voice *voice, struct envelope *envelope)
 {
     const struct patch_operator *op = envelope->op;
-    struct pitch pitch = voice->wave ? (struct pitch){0} : voice->note.pitch;
+    struct pitch pitch =
+        voice->wave ? voice->note.pitch : pitch_shift(voice->note.pitch, voice->patch.bo & 3);
     double db = TOTAL_LEVEL_STEP_DB * op->tl + pitch_attenuation_db(pitch, op->ksl);
 
     envelope->rate_offset = pitch_rate_offset(pitch, op->ksr);
@@ -103,30 +97,14 @@ void voice_rescale(struct voice *voice, const struct voice_clock *clock)
 
 void voice_relevel(struct voice *voice)
 {
-    const struct channel *channel = voice->note.channel;
-    struct stereo pan =
-        voice->patch.pe ? level_of_panpot(voice->patch.panpot & 31) : channel->pan_gain;
-    float gain = voice->note.gain * channel->gain;
+    const float *gains = voice->note.channel->gains;
+    struct stereo pan = {gains[GAIN_LEFT], gains[GAIN_RIGHT]};
+    float gain = voice->note.gain * gains[GAIN_VOLUME];
 
-    voice->target = (struct stereo){gain * pan.left, gain * pan.right};
-    voice->gliding = true;
-}
-
-static float glide(float gain, float target, float factor)
-{
-    if (gain < target)
-        return fminf(fmaxf(gain, GLIDE_FLOOR) * factor, target);
-    return gain > GLIDE_FLOOR ? fmaxf(gain / factor, target) : target;
-}
-
-void voice_glide(struct voice *voice, float factor)
-{
-    float *left = &voice->output->left[voice->lane];
-    float *right = &voice->output->right[voice->lane];
-
-    *left = glide(*left, voice->target.left, factor);
-    *right = glide(*right, voice->target.right, factor);
-    voice->gliding = *left != voice->target.left || *right != voice->target.right;
+    if (voice->patch.pe)
+        pan = voice->own_pan;
+    voice->output->left[voice->lane] = gain * pan.left;
+    voice->output->right[voice->lane] = gain * pan.right;
 }
 
 static void start(struct voice *voice, struct operator_lanes *lanes, struct output_lanes *output,
@@ -143,11 +121,10 @@ static void start(struct voice *voice, struct operator_lanes *lanes, struct outp
     lfo_set_rate(&voice->lfo, voice->patch.lfo, clock->control);
     voice_rescale(voice, clock);
 
-    voice_relevel(voice);
     voice->output = output;
-    output->left[voice->lane] = voice->target.left;
-    output->right[voice->lane] = voice->target.right;
-    voice->gliding = false;
+    if (voice->patch.pe)
+        voice->own_pan = level_of_panpot(voice->patch.panpot & 31);
+    voice_relevel(voice);
     voice->sounding = true;
 }
 

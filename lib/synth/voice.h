@@ -7,6 +7,14 @@
 #include "synth/lfo.h"
 #include "synth/pitch.h"
 
+struct algorithm {
+    bool one_to_two, two_to_three, one_to_four, three_to_four;
+    bool three_has_feedback;
+    uint8_t carriers;
+};
+
+extern const struct algorithm algorithms[8];
+
 /* What key-on says of a note. */
 struct note {
     const struct channel *channel;
@@ -38,11 +46,10 @@ struct voice {
     unsigned operator_count;
     uint8_t carriers; /* a bit an operator */
     bool uses_lfo;
-    bool gliding;
     uint64_t stage_end; /* the earliest of its envelopes' */
     struct voice_operator operators[PATCH_OPERATORS];
     struct output_lanes *output;
-    struct stereo target;
+    struct stereo own_pan;
 
     struct lfo lfo;
 };
@@ -64,7 +71,7 @@ void voice_retune(struct voice *voice, const struct voice_clock *clock);
 /* After a change of the note's pitch: envelope rates and levels follow it. */
 void voice_rescale(struct voice *voice, const struct voice_clock *clock);
 
-/* After a change of the note's gain, or of its channel's: the output glides there. */
+/* After a change of the note's gain, or of its channel's. */
 void voice_relevel(struct voice *voice);
 
 /* Releases the operators that obey key-off, but for those that the damper pedal holds. */
@@ -79,6 +86,3 @@ void voice_cut(struct voice *voice);
 bool voice_advance(struct voice *voice, uint64_t now);
 
 void voice_apply_lfo(struct voice *voice, const struct voice_clock *clock);
-
-/* Moves the output towards its target by at most `factor`, which is above 1. */
-void voice_glide(struct voice *voice, float factor);
