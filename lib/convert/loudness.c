@@ -92,9 +92,10 @@ static double power(const struct chord *chords, const struct programs *programs)
 
     for (unsigned i = 0; i < MIDI_CHANNELS; i++) {
         const struct channel *channel = &programs->channels[i];
-        double squares = chords[i].squares * channel->gain * channel->gain;
-        left += squares * channel->pan_gain.left * channel->pan_gain.left;
-        right += squares * channel->pan_gain.right * channel->pan_gain.right;
+        double squares =
+            chords[i].squares * channel->targets[GAIN_VOLUME] * channel->targets[GAIN_VOLUME];
+        left += squares * channel->targets[GAIN_LEFT] * channel->targets[GAIN_LEFT];
+        right += squares * channel->targets[GAIN_RIGHT] * channel->targets[GAIN_RIGHT];
     }
     return fmax(left, right);
 }
