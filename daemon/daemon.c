@@ -10,6 +10,7 @@
 #include "daemon/control/play.h"
 #include "daemon/control/policy.h"
 #include "daemon/log.h"
+#include "daemon/memory.h"
 
 #define TIDY_DELAY_MS 200
 #define STOP_PATIENCE_NS (2 * NS_PER_SECOND)
@@ -28,11 +29,10 @@ void daemon_note_activity(struct daemon *daemon)
     timer_set_after(&daemon->tidy, TIDY_DELAY_MS);
 }
 
-static void on_tidy(void *context UNUSED)
+static void on_tidy(void *context)
 {
-#ifdef __GLIBC__
-    malloc_trim(0);
-#endif
+    struct daemon *daemon = context;
+    daemon->memory_locked = memory_trim_and_lock();
 }
 
 /* A notice stays in its ring until the listener hears what it tells of. */

@@ -40,6 +40,7 @@ struct daemon {
     size_t modules_started;
 
     struct timer tidy;
+    bool memory_locked;
     bool stopping;
 };
 

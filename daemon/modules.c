@@ -3,8 +3,12 @@
 #include "base/macros.h"
 #include "daemon/daemon.h"
 #include "daemon/feedback.h"
+#include "daemon/midi/midi.h"
+#include "daemon/realtime.h"
 
 static const struct module *const modules[] = {
+    &realtime_module,
+    &midi_module,
     &feedback_module,
 };
 

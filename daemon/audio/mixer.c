@@ -78,7 +78,7 @@ size_t mixer_render(struct mixer *mixer, const struct audio_block *block)
 
 unsigned mixer_active_voices(const struct mixer *mixer)
 {
-    unsigned voices = 0;
+    unsigned voices = mixer->source ? mixer->source->voices(mixer->source->context) : 0;
     for (size_t i = 0; i < mixer->track_count; i++) {
         if (!mixer->tracks[i]->paused)
             voices += player_active_voices(mixer->tracks[i]->player);

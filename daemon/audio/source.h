@@ -18,5 +18,6 @@ struct audio_source {
     bool (*render)(void *context, int32_t *samples, const struct audio_block *block);
     /* Ends the source in place of `render`, when no device can be had. */
     void (*skip)(void *context);
+    unsigned (*voices)(void *context);
     void *context;
 };

@@ -46,6 +46,28 @@ struct tone_config {
     struct play_options options;
 };
 
+enum midi_voices {
+    MIDI_VOICES_16,
+    MIDI_VOICES_32,
+};
+
+enum midi_chip {
+    MIDI_CHIP_MA3,
+    MIDI_CHIP_MA5,
+};
+
+enum midi_output {
+    MIDI_OUTPUT_GM,
+    MIDI_OUTPUT_VOICES,
+};
+
+struct midi_config {
+    int32_t enabled;
+    int32_t latency_ms, idle_ms;
+    int32_t voices, chip, output; /* enum midi_voices, midi_chip and midi_output */
+    struct text_list connect;
+};
+
 /* Text is NULL where it is not set. */
 struct config {
     char *path;                     /* of the file that was read */
@@ -61,6 +83,9 @@ struct config {
     char *device;
     char *bank;
     int32_t latency_ms, idle_ms, device_wait_ms;
+    int32_t realtime_priority;
+
+    struct midi_config midi;
 
     char *led;
     char *rumble;

@@ -4,6 +4,9 @@
 
 static const char *const lower_names[] = {"mix", "duck", "pause", "stop", NULL};
 static const char *const level_names[] = {"error", "warning", "info", "debug", NULL};
+static const char *const midi_voices_names[] = {"16", "32", NULL};
+static const char *const midi_chip_names[] = {"ma3", "ma5", NULL};
+static const char *const midi_output_names[] = {"gm", "voices", NULL};
 
 #define CONFIG(member) offsetof(struct config, member)
 #define ROLE(member) offsetof(struct role_config, member)
@@ -34,6 +37,15 @@ const struct config_key config_keys[] = {
     {"audio", "latency", RANGE(DURATION, CONFIG(latency_ms), 2, 1000)},
     {"audio", "idle", DURATION(CONFIG(idle_ms), 100)},
     {"audio", "device-wait", DURATION(CONFIG(device_wait_ms), 0)},
+    {"audio", "realtime-priority", RANGE(NUMBER, CONFIG(realtime_priority), 0, 99)},
+
+    {"midi", "enabled", PLAIN(BOOL, CONFIG(midi.enabled))},
+    {"midi", "latency", RANGE(DURATION, CONFIG(midi.latency_ms), 2, 1000)},
+    {"midi", "idle", DURATION(CONFIG(midi.idle_ms), 0)},
+    {"midi", "voices", CHOICE(CONFIG(midi.voices), midi_voices_names)},
+    {"midi", "chip", CHOICE(CONFIG(midi.chip), midi_chip_names)},
+    {"midi", "connect", LIST(CONFIG(midi.connect))},
+    {"midi", "output", CHOICE(CONFIG(midi.output), midi_output_names)},
 
     {"feedback", "led", STRING(CONFIG(led))},
     {"feedback", "rumble", PATH(CONFIG(rumble))},
@@ -77,6 +89,8 @@ const struct config config_defaults = {
     .latency_ms = 20,
     .idle_ms = 3000,
     .device_wait_ms = 2000,
+    .realtime_priority = 20,
+    .midi = {.enabled = true, .latency_ms = 9, .idle_ms = 60000},
     .rumble_strength = 100,
 
     /* An alarm only ducks, so that a call still rings through it. */

@@ -45,3 +45,7 @@
 /* Recordings to convert. */
 #define LIMIT_RECORDING_SECONDS 600
 #define LIMIT_RECORDING_BYTES (512 * MIB) /* the file, and its sound decoded to one channel */
+
+/* Live MIDI. */
+#define LIMIT_SYSEX_BYTES (128 * KIB) /* the longest wave that a voice can address takes 74 KiB */
+#define LIMIT_MIDI_SENDERS 64         /* one more replaces the one that has been idle longest */

@@ -1,0 +1,242 @@
+#include "daemon/midi/live.h"
+
+#include <errno.h>
+#include <stdlib.h>
+
+#include "base/macros.h"
+#include "daemon/midi/timing.h"
+#include "daemon/ring.h"
+
+#define QUEUED_EVENTS 4096
+
+/* So that a flood delays other events, and not the sound. */
+#define EVENTS_PER_BLOCK 256
+
+/* A note that has waited longer for the device is of no more use to anyone. */
+#define STALE_NS (3 * NS_PER_SECOND)
+
+struct arrival {
+    uint64_t at_ns;
+    struct event event;
+};
+
+struct live {
+    struct audio_source source;
+    struct synth *synth;             /* the control thread's record of it */
+    _Atomic(struct synth *) resting; /* NULL while the audio thread is using it */
+    atomic_bool awake;
+    _Atomic uint64_t awake_until_ns;
+    atomic_uint voices, latency_us;
+
+    /* The audio thread's. */
+    struct timing timing;
+    void *waves[WAVE_NUMBERS];
+
+    struct ring arrivals;
+    /* Memory on its way back. An event gives one block at most, so this never fills. */
+    struct ring spent;
+    struct arrival arrival_storage[QUEUED_EVENTS];
+    void *spent_storage[2 * QUEUED_EVENTS];
+};
+
+void *live_event_memory(const struct event *event)
+{
+    if (event->type == EVENT_PATCH)
+        return (void *)event->patch;
+    return event->type == EVENT_WAVE ? (void *)event->wave : NULL;
+}
+
+static void set_default_level(struct synth *synth)
+{
+    synth_send(synth, &(struct event){.type = EVENT_MASTER_VOLUME,
+                                      .number = MASTER_VOLUME_CHIP,
+                                      .value = LIVE_MASTER_VOLUME});
+}
+
+static void play(struct live *live, struct synth *synth, const struct event *event, bool audible)
+{
+    void *spent = live_event_memory(event);
+
+    if (audible || event->type != EVENT_NOTE_ON)
+        synth_send(synth, event);
+    if (event->type == EVENT_RESET)
+        set_default_level(synth);
+    if (event->type == EVENT_WAVE) {
+        void *replaced = live->waves[event->number];
+        live->waves[event->number] = spent;
+        spent = replaced;
+    }
+    if (spent)
+        ring_push(&live->spent, &spent, 0);
+}
+
+static void play_block(struct live *live, struct synth *synth, int32_t *samples,
+                       const struct audio_block *block, uint64_t now_ns)
+{
+    const struct arrival *next;
+    size_t done = 0;
+
+    for (unsigned i = 0; i < EVENTS_PER_BLOCK && (next = ring_peek(&live->arrivals)); i++) {
+        bool stale = next->at_ns + STALE_NS < now_ns;
+        size_t frame = stale ? 0 : timing_place(&live->timing, block, next->at_ns);
+        if (frame == block->frames)
+            break;
+        if (frame > done) {
+            synth_render(synth, samples + 2 * done, frame - done);
+            done = frame;
+        }
+        play(live, synth, &next->event, !stale);
+        ring_pop(&live->arrivals);
+    }
+    synth_render(synth, samples + 2 * done, block->frames - done);
+}
+
+/* With the fence in live_send: an event is either seen after this, or wakes the source again. */
+static void announce_sleep(struct live *live)
+{
+    live->awake = false;
+    atomic_thread_fence(memory_order_seq_cst);
+}
+
+static void clear_meters(struct live *live)
+{
+    live->timing = (struct timing){0};
+    live->voices = live->latency_us = 0;
+}
+
+static bool fall_asleep(struct live *live, uint64_t now_ns)
+{
+    if (live->voices > 0 || now_ns < live->awake_until_ns || ring_peek(&live->arrivals))
+        return false;
+    announce_sleep(live);
+    if (ring_peek(&live->arrivals)) {
+        live->awake = true;
+        return false;
+    }
+    clear_meters(live);
+    return true;
+}
+
+static bool render(void *context, int32_t *samples, const struct audio_block *block)
+{
+    struct live *live = context;
+    uint64_t now_ns = clock_now_ns();
+
+    if (fall_asleep(live, now_ns))
+        return false;
+    timing_follow(&live->timing, block, now_ns);
+    live->latency_us = (unsigned)(live->timing.latency_ns / NS_PER_US);
+
+    struct synth *synth = atomic_exchange(&live->resting, NULL);
+    play_block(live, synth, samples, block, now_ns);
+    live->voices = synth_active_voices(synth);
+    live->resting = synth;
+    return true;
+}
+
+/* With no device the notes are lost, but programs, controllers, voices and waves are kept. */
+static void skip(void *context)
+{
+    struct live *live = context;
+    struct synth *synth = atomic_exchange(&live->resting, NULL);
+    struct arrival arrival;
+    int32_t unheard[2 * AUDIO_BLOCK_FRAMES];
+
+    announce_sleep(live);
+    for (unsigned i = 0; i < QUEUED_EVENTS && ring_take(&live->arrivals, &arrival); i++)
+        play(live, synth, &arrival.event, false);
+    synth_silence(synth);
+    while (synth_active_voices(synth) > 0)
+        synth_render(synth, unheard, AUDIO_BLOCK_FRAMES);
+    clear_meters(live);
+    live->resting = synth;
+}
+
+static unsigned count_voices(void *context)
+{
+    return ((struct live *)context)->voices;
+}
+
+static void free_spent(struct live *live)
+{
+    void *spent;
+    while (ring_take(&live->spent, &spent))
+        free(spent);
+}
+
+int live_send(struct live *live, const struct event *event, uint64_t arrived_ns)
+{
+    free_spent(live);
+    if (!ring_push(&live->arrivals, &(struct arrival){arrived_ns, *event}, 0))
+        return -EAGAIN;
+    atomic_thread_fence(memory_order_seq_cst);
+    return !atomic_exchange(&live->awake, true);
+}
+
+void live_stay_awake(struct live *live, uint64_t until_ns)
+{
+    live->awake_until_ns = until_ns;
+}
+
+int live_rebuild(struct live *live, const struct synth_config *config)
+{
+    struct synth *synth = synth_new(config);
+    if (!synth)
+        return -ENOMEM;
+    set_default_level(synth);
+
+    /* The audio thread has it for one block at a time, and waits for nothing meanwhile. */
+    struct synth *expected = live->synth;
+    while (!atomic_compare_exchange_strong(&live->resting, &expected, synth)) {
+        expected = live->synth;
+        nanosleep(&(struct timespec){.tv_nsec = 100 * NS_PER_US}, NULL);
+    }
+    if (live->synth)
+        synth_free(live->synth);
+    live->synth = synth;
+    return 0;
+}
+
+struct live *live_new(const struct synth_config *config)
+{
+    struct live *live = calloc(1, sizeof(*live));
+
+    if (!live || live_rebuild(live, config) < 0) {
+        free(live);
+        return NULL;
+    }
+    live->source = (struct audio_source){render, skip, count_voices, live};
+    ring_init(&live->arrivals, live->arrival_storage, sizeof(struct arrival), QUEUED_EVENTS);
+    ring_init(&live->spent, live->spent_storage, sizeof(void *), ARRAY_SIZE(live->spent_storage));
+    return live;
+}
+
+void live_free(struct live *live)
+{
+    struct arrival arrival;
+
+    if (!live)
+        return;
+    synth_free(live->synth);
+    while (ring_take(&live->arrivals, &arrival))
+        free(live_event_memory(&arrival.event));
+    free_spent(live);
+    for (size_t i = 0; i < WAVE_NUMBERS; i++)
+        free(live->waves[i]);
+    free(live);
+}
+
+const struct audio_source *live_source(const struct live *live)
+{
+    return &live->source;
+}
+
+struct live_meters live_read_meters(const struct live *live)
+{
+    return (struct live_meters){.voices = live->voices, .latency_us = live->latency_us};
+}
+
+bool live_is_awake(const struct live *live)
+{
+    return live->awake;
+}
