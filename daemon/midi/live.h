@@ -8,7 +8,7 @@
 #include "synth/synth.h"
 
 /* The chip's master volume at the start and after a reset. `make bench-levels` shows the peaks. */
-#define LIVE_MASTER_VOLUME 45
+#define LIVE_MASTER_VOLUME 36
 
 struct live;
 

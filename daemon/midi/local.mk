@@ -28,3 +28,15 @@ tests_unit_midi_timing_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
 check_LTLIBRARIES += tests/support/audio-guard.la
 tests_support_audio_guard_la_CFLAGS = $(WARNING_CFLAGS)
 tests_support_audio_guard_la_LDFLAGS = -module -avoid-version -rpath /nowhere
+
+TESTS += tests/integration/test_audio_thread.py
+EXTRA_DIST += tests/integration/test_audio_thread.py
+
+EXTRA_PROGRAMS += tests/bench/live-levels
+CLEANFILES += tests/bench/live-levels
+tests_bench_live_levels_LDADD = tools/libcommon.la lib/libcore.la
+GM_SONGS = /usr/share/games/openttd/baseset/openmsx/*.mid
+
+.PHONY: bench-levels
+bench-levels: tests/bench/live-levels
+	@tests/bench/live-levels $(GM_SONGS)

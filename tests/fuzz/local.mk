@@ -18,6 +18,10 @@ fuzzers += tests/fuzz/vm3
 tests_fuzz_vm3_LDADD = $(fuzz_libraries)
 tests_fuzz_vm3_LDFLAGS = $(fuzz_link)
 
+fuzzers += tests/fuzz/sysex
+tests_fuzz_sysex_LDADD = daemon/libdaemon.la $(fuzz_libraries)
+tests_fuzz_sysex_LDFLAGS = $(fuzz_link)
+
 EXTRA_PROGRAMS += $(fuzzers)
 CLEANFILES += $(fuzzers) $(EXTRA_LTLIBRARIES)
 

@@ -85,6 +85,23 @@ def vm3():
            + f.chunk(b"WVM3", struct.pack(">BH16x", 0, 16 + len(WAVE)), WAVE))
 
 
+def sysex():
+    def pieces(sender, exclusive):
+        message = b"\xF0" + exclusive[exclusive.index(b"\x43\x79"):]
+        return b"".join(bytes([sender, len(message[at:at + 20])]) + message[at:at + 20]
+                        for at in range(0, len(message), 20))
+    note_on, controller, program = 6, 10, 11  # the sequencer's event types
+    play = (struct.pack("<BBB4xII", 0x81, 13, controller, 0, f.MELODIC)
+            + struct.pack("<BBB4xII", 0x81, 13, controller, 32, 1)
+            + struct.pack("<BBB4xII", 0x81, 13, program, 0, 0)
+            + bytes([0x81, 4, note_on, 0, 60, 100]))
+    for model in (f.MA3, f.MA5):
+        wave = pieces(1, f.voice_wave(0, WAVE, model=model))
+        yield wave + pieces(2, f.pcm_voice(0, 0, 8, 40, model=model)) + play + wave + b"\1\0"
+        yield pieces(1, f.fm_voice(0, model=model)) + play + pieces(1, f.exclusive(0x7F))
+    yield play + b"\1\6\xF0\x7E\x7F\x09\x01\xF7\1\x08\xF0\x7F\x7F\x04\x01\0\x40\xF7"
+
+
 def main():
     target, folder = sys.argv[1], Path(sys.argv[2])
     folder.mkdir(parents=True, exist_ok=True)
