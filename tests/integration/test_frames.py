@@ -4,9 +4,10 @@ import subprocess
 
 import numpy as np
 import pytest
+from PIL import Image
 
 import graphics as g
-from programs import SMAF
+from programs import BUILD, SMAF, SOURCE
 from smaf_file import sine_tone, smaf
 
 PICTURE = "rgb wc."
@@ -45,6 +46,13 @@ def test_ffmpeg_reads_the_y4m_stream_in_the_same_colours(tone, tmp_path):
 
     frames(tone, "-o", tmp_path / "video.Y4M", "--fps=4")
     assert (tmp_path / "video.Y4M").read_bytes() == video
+
+
+def test_bundled_animation_is_drawn_whole_and_its_picture_is_in_the_manual(tmp_path):
+    result = frames(BUILD / "conf/tones/night-train.mmf", "-o", tmp_path, "--fps=4")
+    assert (result.returncode, result.stderr) == (0, b"")
+    shown = np.hstack([Image.open(tmp_path / f"{n:06}.png") for n in (2, 11, 29)])
+    assert np.array_equal(shown, np.array(Image.open(SOURCE / "docs/night-train.png"))[::2, ::2])
 
 
 def test_file_with_no_graphics_is_an_error_and_nothing_is_written(tmp_path):
