@@ -48,6 +48,16 @@ def test_every_file_renders_with_sound(group):
         assert [path for path, heard in zip(files, pool.map(is_heard, files)) if not heard] == []
 
 
+def test_graphics_are_drawn_with_nothing_skipped_or_unknown():
+    paths = [path for group in GROUPS for path, row in files_of(group).items()
+             if "graphics" in row["features"]]
+    assert paths
+    for path in paths:
+        result = subprocess.run([SMAF, "frames", path, "--fps=1", "-o", "-"], check=True,
+                                capture_output=True)
+        assert [line for line in result.stderr.splitlines() if b"not played" not in line] == []
+
+
 def test_damaged_files_get_one_line_with_an_offset():
     for path in files_of("damaged"):
         result = subprocess.run([SMAF, "info", path], capture_output=True, text=True)

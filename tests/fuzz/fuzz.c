@@ -14,6 +14,8 @@
 #define PLAYED_FRAMES 256
 #define SENT_EVENTS 128
 #define FRAMES_BETWEEN_EVENTS 16
+#define DRAWN_FRAMES 8
+#define SCREEN_SIDE 37
 
 void fuzz_check_line(const char *text)
 {
@@ -74,6 +76,22 @@ static void send_events(const struct smaf_document *document)
     smaf_bank_free(bank);
 }
 
+static void draw(const struct smaf_document *document, unsigned flags)
+{
+    static uint32_t pixels[SCREEN_SIDE * SCREEN_SIDE];
+    struct smaf_graphics *graphics;
+    if (smaf_graphics_new(&graphics, document, SCREEN_SIDE, SCREEN_SIDE,
+                          flags | SMAF_GRAPHICS_FORCE_SIZE, NULL, NULL) < 0)
+        return;
+    for (size_t i = 0; smaf_graphics_warning(graphics, i); i++)
+        fuzz_check_line(smaf_graphics_warning(graphics, i));
+    uint32_t length_ms = smaf_graphics_length_ms(graphics);
+    for (uint32_t i = 0; i < DRAWN_FRAMES; i++)
+        smaf_graphics_draw(graphics, length_ms * i / DRAWN_FRAMES, pixels,
+                           SCREEN_SIDE * sizeof(pixels[0]));
+    smaf_graphics_free(graphics);
+}
+
 void fuzz_document(const char *magic, const uint8_t *data, size_t size)
 {
     if (size < strlen(magic) || memcmp(data, magic, strlen(magic)) != 0)
@@ -87,5 +105,6 @@ void fuzz_document(const char *magic, const uint8_t *data, size_t size)
     check_document(document);
     play(document);
     send_events(document);
+    draw(document, size % 2 ? SMAF_GRAPHICS_256_COLORS : 0);
     smaf_document_free(document);
 }

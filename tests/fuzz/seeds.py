@@ -5,6 +5,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
+import graphics as g  # noqa: E402
 import smaf_file as f  # noqa: E402
 
 WAVE = bytes(range(0, 256, 5))
@@ -69,10 +70,30 @@ def tagged_files():
         yield f.sine_tone(8, 69, f.tags(code_type, ST=text))
 
 
+def graphics_files():
+    centre, dots = g.at(64, 64, g.LAYOUT, g.MIRRORED), g.plain_bitmap("#.# .#.")
+    moves = (g.banner(9, 20, 5, -3, 7, after=True), g.travel((centre, 3), (g.at(-2, 9), 0), step=1),
+             g.blink(3, 1, 4), g.fill(11, 2, 2, 3, 2))
+    pictures = [g.png("rgb wc."), g.encode_image(g.from_letters("rg"), "JPEG", optimize=True)]
+    yield f.smaf(g.track(g.origin(centre, 9, 9), g.show(g.image(0), *moves), g.RESET_ORIGIN,
+                         g.show(g.image_tile(1), g.override(key=3, transparent=1)),
+                         images=pictures, size=(20, 20)))
+    yield f.smaf(g.track(g.show(g.rectangle(5, 6, 7), *moves), g.show(g.bitmap(0), g.wipe(2)),
+                         g.show(g.bitmap_tile(1, 9, 9, centre), g.banner(5, 0, 1, vertical=True)),
+                         plane0=[g.backdrop(1), (2, g.user_event(3))], types={0x40: {"color": 3}},
+                         bitmaps=[dots, g.bitmap_header(1, 8, 3) + b"\xff\x55\x00\x0f"]))
+    yield f.smaf(g.track(g.show(g.text(b"\x87\x9f \x88\x40"), g.wipe_sequence(1, 0, 2), *moves),
+                         encoding=g.SHIFT_JIS, fonts=[g.font({b"\x87\x9f": dots}, 12)]))
+    yield f.smaf(g.track(g.show(g.text_block("\t\ue000 a\n。ー".encode(), 30, 2),
+                                g.override(direction=1), g.color_blink(1, 1)),
+                         fonts=[g.font({b"\xe0\0": dots}, 12, unicode=True)]))
+
+
 def smaf():
     yield from mobile_files()
     yield from handy_files()
     yield from tagged_files()
+    yield from graphics_files()
 
 
 def vm3():
