@@ -2,6 +2,7 @@
 
 #include "base/macros.h"
 #include "daemon/daemon.h"
+#include "daemon/display/module.h"
 #include "daemon/feedback.h"
 #include "daemon/midi/midi.h"
 #include "daemon/realtime.h"
@@ -10,6 +11,7 @@ static const struct module *const modules[] = {
     &realtime_module,
     &midi_module,
     &feedback_module,
+    &display_module,
 };
 
 _Static_assert(ARRAY_SIZE(modules) <= DAEMON_MAX_MODULES, "each module needs a place");

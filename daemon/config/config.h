@@ -91,6 +91,11 @@ struct config {
     char *rumble;
     int32_t rumble_strength;
 
+    int32_t screen_width, screen_height;
+    int32_t colors_256;
+    char *font;
+    char *shm_name;
+
     struct role_config roles[ROLE_COUNT];
     struct profile_config profiles[PROFILE_COUNT];
     struct tone_config *tones;

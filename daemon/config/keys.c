@@ -1,8 +1,10 @@
 #include "daemon/config/keys.h"
 
 #include "base/macros.h"
+#include "graphics/renderer.h"
 
 static const char *const lower_names[] = {"mix", "duck", "pause", "stop", NULL};
+static const char *const color_names[] = {"full", "256", NULL};
 static const char *const level_names[] = {"error", "warning", "info", "debug", NULL};
 static const char *const midi_voices_names[] = {"16", "32", NULL};
 static const char *const midi_chip_names[] = {"ma3", "ma5", NULL};
@@ -51,6 +53,12 @@ const struct config_key config_keys[] = {
     {"feedback", "rumble", PATH(CONFIG(rumble))},
     {"feedback", "rumble-strength", PERCENT(CONFIG(rumble_strength))},
 
+    {"display", "width", RANGE(NUMBER, CONFIG(screen_width), 1, LIMIT_SCREEN_SIDE)},
+    {"display", "height", RANGE(NUMBER, CONFIG(screen_height), 1, LIMIT_SCREEN_SIDE)},
+    {"display", "colors", CHOICE(CONFIG(colors_256), color_names)},
+    {"display", "font", STRING(CONFIG(font))},
+    {"display", "shm-name", STRING(CONFIG(shm_name))},
+
     {"role", "volume", PERCENT(ROLE(volume))},
     {"role", "priority", RANGE(NUMBER, ROLE(priority), 0, 100)},
     {"role", "lower", CHOICE(ROLE(lower), lower_names)},
@@ -92,6 +100,8 @@ const struct config config_defaults = {
     .realtime_priority = 20,
     .midi = {.enabled = true, .latency_ms = 9, .idle_ms = 60000},
     .rumble_strength = 100,
+    .screen_width = DEFAULT_SCREEN_WIDTH,
+    .screen_height = DEFAULT_SCREEN_HEIGHT,
 
     /* An alarm only ducks, so that a call still rings through it. */
     .roles[ROLE_ALARM] = {100, 50, LOWER_DUCK, 25},

@@ -1,6 +1,7 @@
 #include "daemon/config/config.h"
 
 #include <errno.h>
+#include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -243,6 +244,15 @@ static void check_tones(struct parser *parser)
     }
 }
 
+static void check_shm_name(struct parser *parser)
+{
+    const char *name = parser->config->shm_name;
+    if (parser->result < 0 || !name || (!strchr(name, '/') && strlen(name) <= NAME_MAX))
+        return;
+    parser->line_number = config_line_of(parser->config, "display", "shm-name");
+    fail(parser, error_set(&parser->error, -EINVAL, "shm-name must be a file's name, with no /"));
+}
+
 static void parse_text(struct parser *parser)
 {
     int bad_line = ini_parse_stream(next_line, parser, on_key, parser);
@@ -255,6 +265,7 @@ static void parse_text(struct parser *parser)
                                "expected \"key = value\", a [section] or a # comment"));
     }
     check_tones(parser);
+    check_shm_name(parser);
 }
 
 int config_parse(struct config **config, const void *data, size_t size, const char *path,

@@ -47,9 +47,16 @@ struct smaf_document *document_new(void)
     return &whole->document;
 }
 
+struct smaf_document *document_share(struct smaf_document *document)
+{
+    if (document)
+        atomic_fetch_add(&document->store->other_owners, 1);
+    return document;
+}
+
 void smaf_document_free(struct smaf_document *document)
 {
-    if (!document)
+    if (!document || atomic_fetch_sub(&document->store->other_owners, 1) > 0)
         return;
     struct document_store *store = document->store;
     for (struct block *block = store->blocks, *next; block; block = next) {

@@ -74,6 +74,9 @@ struct smaf_document {
  */
 struct smaf_document *document_new(void);
 
+/* Adds an owner, who must also call smaf_document_free, on any thread. NULL is allowed. */
+struct smaf_document *document_share(struct smaf_document *document);
+
 /* Zeroed memory that is freed with the document, for patches, waves and text. NULL on failure. */
 void *document_allocate(struct smaf_document *document, size_t size);
 

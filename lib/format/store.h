@@ -1,6 +1,8 @@
 /* What a document owns, shared by the two halves of its builder: document.c and events.c. */
 #pragma once
 
+#include <stdatomic.h>
+
 #include "format/document.h"
 
 struct block;
@@ -12,6 +14,7 @@ struct event_list {
 };
 
 struct document_store {
+    atomic_uint other_owners;
     int code; /* of the first failure */
     struct smaf_error error;
     struct smaf_error damage; /* the first, or empty */

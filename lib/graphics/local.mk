@@ -5,7 +5,6 @@ lib_libcore_la_SOURCES += \
 	lib/graphics/paint.c \
 	lib/graphics/renderer.c lib/graphics/renderer.h \
 	lib/graphics/scene.c \
-	lib/graphics/size.c lib/graphics/size.h \
 	lib/graphics/sprite.c lib/graphics/sprite.h
 if HAVE_GRAPHICS
 lib_libcore_la_SOURCES += \
@@ -29,3 +28,15 @@ EXTRA_DIST += $(graphics_tests) tests/support/frames.py tests/support/graphics.p
 if HAVE_GRAPHICS
 TESTS += $(graphics_tests)
 endif
+
+EXTRA_PROGRAMS += tests/bench/graphics
+tests_bench_graphics_LDADD = tools/libcommon.la lib/libcore.la
+CLEANFILES += tests/bench/graphics
+
+# On the files in $SMAF_CORPUS, or without it on the bundled tones.
+.PHONY: bench-graphics
+bench-graphics: all tests/bench/graphics
+	@if test -n "$$SMAF_CORPUS"; then tests/bench/graphics "$$SMAF_CORPUS"/*/*.mmf; \
+	else tests/bench/graphics conf/tones/*.mmf; fi
+
+dist_doc_DATA += docs/framebuffer.md docs/graphics.md docs/night-train.png

@@ -6,7 +6,6 @@
 #include <unistd.h>
 
 #include "base/limits.h"
-#include "graphics/size.h"
 #include "tools/common/cli.h"
 #include "tools/common/input.h"
 #include "tools/smaf/commands.h"
@@ -31,6 +30,23 @@ struct job {
     bool wants_help;
 };
 
+static bool parse_size(struct job *job, char *text)
+{
+    char *cross = strpbrk(text, "xX");
+    if (!cross) {
+        cli_usage_error("--size must be like 240x320, not %s", text);
+        return false;
+    }
+    *cross = '\0';
+    long width = 0, height = 0;
+    bool valid =
+        cli_parse_integer("the width in --size", text, 1, LIMIT_SCREEN_SIDE, &width) &&
+        cli_parse_integer("the height in --size", cross + 1, 1, LIMIT_SCREEN_SIDE, &height);
+    job->width = (unsigned)width;
+    job->height = (unsigned)height;
+    return valid;
+}
+
 static bool take_option(struct job *job, int option, char **argv)
 {
     switch (option) {
@@ -40,11 +56,7 @@ static bool take_option(struct job *job, int option, char **argv)
     case 'r':
         return cli_parse_number("--fps", optarg, 0.01, 1000, &job->fps);
     case 's':
-        if (screen_size_parse(optarg, &job->width, &job->height))
-            return true;
-        cli_usage_error("--size must be like 240x320, with sides of 1 to %d, not %s",
-                        LIMIT_SCREEN_SIDE, optarg);
-        return false;
+        return parse_size(job, optarg);
     case 'c':
         job->flags |= SMAF_GRAPHICS_256_COLORS;
         return true;

@@ -10,3 +10,4 @@ int command_status(int argc, char **argv);
 int command_list(int argc, char **argv);
 int command_tones(int argc, char **argv);
 int command_watch(int argc, char **argv);
+int command_screenshot(int argc, char **argv);

@@ -9,3 +9,6 @@ smafctl_SOURCES = \
 	tools/smafctl/steer.c \
 	tools/smafctl/watch.c
 smafctl_LDADD = daemon/librequest.la tools/libcommon.la lib/libcore.la
+if HAVE_GRAPHICS
+smafctl_SOURCES += tools/smafctl/screenshot.c
+endif

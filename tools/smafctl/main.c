@@ -18,6 +18,9 @@ static const struct cli_command commands[] = {
     {"list", command_list, "list the playbacks"},
     {"tones", command_tones, "list the named tones"},
     {"watch", command_watch, "print events as they are heard"},
+#if HAVE_GRAPHICS
+    {"screenshot", command_screenshot, "write what the screen shows as a PNG file"},
+#endif
     {"profile", command_steer, "show or set the profile: full, quiet or silent"},
     {"reload", command_steer, "read smafd.conf again"},
     {"panic", command_steer, "silence everything, live MIDI included"},

@@ -1,0 +1,11 @@
+if HAVE_SMAFVIEW
+bin_PROGRAMS += smafview
+dist_man_MANS += docs/smafview.1
+TESTS += tests/integration/test_smafview.py
+endif
+smafview_SOURCES = \
+	tools/smafview/main.c \
+	tools/smafview/watcher.c tools/smafview/watcher.h \
+	tools/smafview/window.c tools/smafview/window.h
+smafview_LDADD = tools/libcommon.la lib/libcore.la $(SDL_LIBS)
+EXTRA_DIST += tests/integration/test_smafview.py

@@ -5,6 +5,7 @@
 #include <smaf/base.h>
 #include <smaf/client.h>
 #include <smaf/document.h>
+#include <smaf/framebuffer.h>
 #include <smaf/graphics.h>
 #include <smaf/player.h>
 #include <smaf/writer.h>

@@ -1,0 +1,251 @@
+#include "daemon/display/display.h"
+
+#include <errno.h>
+#include <poll.h>
+#include <pthread.h>
+#include <stdlib.h>
+#include <sys/eventfd.h>
+#include <sys/socket.h>
+#include <unistd.h>
+
+#include "base/limits.h"
+#include "format/document.h"
+
+/* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
+#define TICK_MS 10
+#define STACK_BYTES (512 * KIB)
+
+/*
+ * A viewer is signalled through a socket. An eventfd would be shared with it, and it could make
+ * that one block.
+ */
+struct viewer {
+    int socket;
+    bool greeted; /* it has been told that the framebuffer is up to date */
+};
+
+struct display {
+    pthread_t thread;
+    bool running;
+    int doorbell;
+    struct surface *sealed;
+    struct screen *screen;
+
+    pthread_mutex_t lock; /* over the rest, and never held while drawing */
+    bool stopping, reconfigured;
+    struct screen_settings settings;
+    struct screen_owner owner;
+    struct viewer viewers[LIMIT_VIEWERS]; /* the control thread only adds to the end */
+    size_t viewer_count;
+};
+
+/* The thread's own copy of what the control thread has asked for. */
+struct orders {
+    bool reconfigured;
+    struct screen_settings settings;
+    struct screen_owner owner;
+    size_t viewer_count;
+};
+
+/* False when the thread is to stop. */
+static bool take_orders(struct display *display, struct orders *orders)
+{
+    smaf_document_free(orders->owner.document);
+
+    pthread_mutex_lock(&display->lock);
+    bool stopping = display->stopping;
+    *orders = (struct orders){display->reconfigured, display->settings, display->owner,
+                              display->viewer_count};
+    document_share(orders->owner.document);
+    display->reconfigured = false;
+    pthread_mutex_unlock(&display->lock);
+    return !stopping;
+}
+
+/* A viewer whose socket is full has signals enough. */
+static void signal_viewers(struct display *display, size_t count, bool published)
+{
+    for (struct viewer *viewer = display->viewers; viewer < display->viewers + count; viewer++) {
+        if (published || !viewer->greeted)
+            send(viewer->socket, "\n", 1, MSG_DONTWAIT | MSG_NOSIGNAL);
+        viewer->greeted = true;
+    }
+}
+
+static void remove_viewer(struct display *display, size_t index)
+{
+    close(display->viewers[index].socket);
+    pthread_mutex_lock(&display->lock);
+    display->viewers[index] = display->viewers[--display->viewer_count];
+    pthread_mutex_unlock(&display->lock);
+}
+
+/* For poll(): until the next look, or -1 while the position stands still. */
+static int wait_ms(const struct playhead *playhead)
+{
+    if (playhead->speed == 0)
+        return -1;
+    unsigned ahead_ms = TICK_MS - playhead_position_ms(playhead, clock_now_ns()) % TICK_MS;
+    return (int)MIN((ahead_ms * 100 + playhead->speed - 1) / playhead->speed, TICK_MS);
+}
+
+static void wait_for_work(struct display *display, size_t viewer_count, int timeout_ms)
+{
+    struct pollfd watched[1 + LIMIT_VIEWERS] = {{.fd = display->doorbell, .events = POLLIN}};
+    for (size_t i = 0; i < viewer_count; i++)
+        watched[1 + i].fd = display->viewers[i].socket; /* for the hang-up alone */
+    if (poll(watched, 1 + viewer_count, timeout_ms) <= 0)
+        return;
+
+    eventfd_t rings;
+    eventfd_read(display->doorbell, &rings);
+    for (size_t i = viewer_count; i > 0; i--) {
+        if (watched[i].revents)
+            remove_viewer(display, i - 1);
+    }
+}
+
+static void *run(void *argument)
+{
+    struct display *display = argument;
+    pthread_setname_np(pthread_self(), "smafd-display");
+
+    struct orders orders = {0};
+    while (take_orders(display, &orders)) {
+        if (orders.reconfigured)
+            screen_configure(display->screen, &orders.settings);
+
+        int timeout_ms = -1;
+        if (orders.viewer_count > 0 || screen_is_named(display->screen)) {
+            bool published = screen_update(display->screen, &orders.owner);
+            signal_viewers(display, orders.viewer_count, published);
+            timeout_ms = wait_ms(&orders.owner.playhead);
+        } else {
+            screen_rest(display->screen);
+        }
+        wait_for_work(display, orders.viewer_count, timeout_ms);
+    }
+    smaf_document_free(orders.owner.document);
+    return NULL;
+}
+
+static int start(struct display *display)
+{
+    display->doorbell = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
+    if (display->doorbell < 0)
+        return -errno;
+    int result = surface_new_sealed(&display->sealed);
+    if (result < 0)
+        return result;
+    display->screen = screen_new(display->sealed);
+    if (!display->screen)
+        return -ENOMEM;
+
+    pthread_attr_t attributes;
+    pthread_attr_init(&attributes);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES);
+    result = -pthread_create(&display->thread, &attributes, run, display);
+    pthread_attr_destroy(&attributes);
+    display->running = result == 0;
+    return result;
+}
+
+int display_new(struct display **display, const struct screen_settings *settings)
+{
+    struct display *made = malloc(sizeof(*made));
+    if (!made)
+        return -ENOMEM;
+    *made = (struct display){
+        .lock = PTHREAD_MUTEX_INITIALIZER, .reconfigured = true, .settings = *settings};
+
+    int result = start(made);
+    if (result < 0)
+        display_free(made);
+    else
+        *display = made;
+    return result;
+}
+
+static void unlock_and_ring(struct display *display)
+{
+    pthread_mutex_unlock(&display->lock);
+    eventfd_write(display->doorbell, 1);
+}
+
+void display_free(struct display *display)
+{
+    if (!display)
+        return;
+    if (display->running) {
+        pthread_mutex_lock(&display->lock);
+        display->stopping = true;
+        unlock_and_ring(display);
+        pthread_join(display->thread, NULL);
+    }
+    while (display->viewer_count > 0)
+        remove_viewer(display, 0);
+    smaf_document_free(display->owner.document);
+    screen_free(display->screen);
+    surface_free(display->sealed);
+    if (display->doorbell >= 0)
+        close(display->doorbell);
+    free(display);
+}
+
+void display_configure(struct display *display, const struct screen_settings *settings)
+{
+    pthread_mutex_lock(&display->lock);
+    display->settings = *settings;
+    display->reconfigured = true;
+    unlock_and_ring(display);
+}
+
+void display_show(struct display *display, const struct screen_owner *owner)
+{
+    struct smaf_document *former = display->owner.document;
+    if (!former && !owner->document)
+        return;
+
+    pthread_mutex_lock(&display->lock);
+    display->owner = *owner;
+    document_share(owner->document);
+    unlock_and_ring(display);
+    smaf_document_free(former);
+}
+
+/* The viewer can send nothing, and what it leaves unread takes the least memory allowed. */
+static int open_signal(int ends[2])
+{
+    if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends) < 0)
+        return -errno;
+    int least = 0;
+    setsockopt(ends[0], SOL_SOCKET, SO_SNDBUF, &least, sizeof(least));
+    shutdown(ends[0], SHUT_RD);
+    return 0;
+}
+
+int display_add_viewer(struct display *display, int descriptors[2])
+{
+    pthread_mutex_lock(&display->lock);
+    bool full = display->viewer_count == LIMIT_VIEWERS;
+    pthread_mutex_unlock(&display->lock);
+    if (full)
+        return -EUSERS;
+
+    int memory = surface_open_for_reader(display->sealed);
+    if (memory < 0)
+        return memory;
+    int ends[2];
+    int result = open_signal(ends);
+    if (result < 0) {
+        close(memory);
+        return result;
+    }
+
+    pthread_mutex_lock(&display->lock);
+    display->viewers[display->viewer_count++] = (struct viewer){.socket = ends[0]};
+    unlock_and_ring(display);
+    descriptors[0] = memory;
+    descriptors[1] = ends[1];
+    return 0;
+}
