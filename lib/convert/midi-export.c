@@ -206,8 +206,9 @@ static void start_stream(struct midi_export *export, const struct event *note, u
         send_event(export, events[i]);
     }
     send_program(export, channel, stream_voice_address(number));
-    uint8_t velocity = note->type == EVENT_STREAM_ON ? ma3_velocity_of_audio_track(from->gain)
-                                                     : ma3_velocity(export->chip, note->value);
+    uint8_t velocity = note->type == EVENT_STREAM_ON
+                           ? ma3_velocity_of_audio_track(from->targets[GAIN_VOLUME])
+                           : ma3_velocity(export->chip, note->value);
     *route = (struct route){channel, stream_voice_address(number).note, 1};
     send_short(export, EVENT_NOTE_ON, channel, route->key, velocity);
 }
