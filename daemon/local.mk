@@ -62,8 +62,57 @@ daemon/tones.lo: $(tone_includes)
 $(tone_includes): $(built_tones)
 	$(AM_V_at)$(MKDIR_P) daemon
 	$(AM_V_GEN)tone=conf/tones/$$(echo $@ | $(SED) 's/.*tone-//; s/inc$$/mmf/'); \
-	if test -f $$tone; then od -An -v -tu1 $$tone; else echo 0; fi | $(SED) 's/[0-9][0-9]*/&,/g' >$@
+	od -An -v -tu1 $$tone | $(SED) 's/[0-9][0-9]*/&,/g' >$@
 
 include daemon/midi/local.mk
 include daemon/display/local.mk
-EXTRA_DIST += tests/support/private_daemon.py
+
+check_PROGRAMS += tests/unit/daemon-config tests/unit/daemon-request
+TESTS += tests/unit/daemon-config tests/unit/daemon-request
+tests_unit_daemon_config_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
+tests_unit_daemon_request_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
+
+daemon_tests = \
+	tests/integration/test_daemon_device.py \
+	tests/integration/test_daemon_endurance.py \
+	tests/integration/test_daemon_events.py \
+	tests/integration/test_daemon_play.py \
+	tests/integration/test_daemon_policy.py \
+	tests/integration/test_daemon_protocol.py \
+	tests/integration/test_daemon_service.py \
+	tests/integration/test_smafctl.py
+TESTS += $(daemon_tests)
+EXTRA_DIST += $(daemon_tests) tests/support/listening.py tests/support/private_daemon.py \
+	tests/support/sound_card.py tests/support/sound_servers.py
+
+# Playing through PulseAudio and PipeWire. These two packages conflict, and to install either could
+# take away a desktop's own sound server, so they are only unpacked. That needs the network.
+server_packages = pulseaudio pipewire-alsa
+EXTRA_DIST += tests/integration/test_daemon_servers.py
+tests/servers/unpacked:
+	$(MKDIR_P) $(@D)
+	cd $(@D) && apt-get -qq download $(server_packages) && \
+	    for package in *.deb; do dpkg-deb -x $$package . && rm $$package || exit; done
+	touch $@
+
+.PHONY: check-servers clean-servers
+check-servers: all tests/servers/unpacked
+	$(AM_TESTS_ENVIRONMENT) $(PYTHON) -B -m pytest -q -p no:cacheprovider \
+	    $(srcdir)/tests/integration/test_daemon_servers.py
+clean-local: clean-servers
+clean-servers:
+	rm -rf tests/servers
+
+# Without -rpath, libtool would not make a shared object of it.
+check_LTLIBRARIES += tests/alsa-card.la
+tests_alsa_card_la_SOURCES = tests/support/alsa-card.c
+tests_alsa_card_la_LIBADD = $(ALSA_LIBS)
+tests_alsa_card_la_LDFLAGS = -module -avoid-version -rpath '$(abs_builddir)'
+
+check_PROGRAMS += tests/smafd-starved
+tests_smafd_starved_SOURCES = daemon/main.c tests/support/starve.c
+tests_smafd_starved_LDADD = $(DAEMON_LIBS)
+tests_smafd_starved_LDFLAGS = $(AM_LDFLAGS) \
+	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=strdup \
+	-Wl,--wrap=pthread_create,--wrap=sd_event_add_io,--wrap=sd_event_add_time \
+	-Wl,--wrap=sd_event_add_defer

@@ -60,6 +60,11 @@ static int measure_running(struct stream *stream, uint64_t now_ns)
     if (room < 0)
         return (int)room;
 
+    /* A plugin may tell of these only when it is written to, and a full queue never is. */
+    snd_pcm_state_t state = snd_pcm_state(device->pcm);
+    if (state == SND_PCM_STATE_SUSPENDED || state == SND_PCM_STATE_DISCONNECTED)
+        return state == SND_PCM_STATE_SUSPENDED ? -ESTRPIPE : -ENODEV;
+
     if ((snd_pcm_uframes_t)room < device->buffer_frames) {
         int result = snd_pcm_delay(device->pcm, &delay);
         if (result < 0)

@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "base/text.h"
 #include "daemon/config/keys.h"
 #include "daemon/tones.h"
 #include "tools/common/input.h"
@@ -95,11 +96,13 @@ int config_line_of(const struct config *config, const char *section, const char 
 void config_blame(const struct config *config, int line, const char *cause,
                   struct config_error *error)
 {
+    char text[sizeof(error->message)];
+
     if (line && config->path)
-        snprintf(error->message, sizeof(error->message), "%.700s:%d: %s", config->path, line,
-                 cause);
+        snprintf(text, sizeof(text), "%.700s:%d: %s", config->path, line, cause);
     else
-        snprintf(error->message, sizeof(error->message), "%s", cause);
+        snprintf(text, sizeof(text), "%s", cause);
+    text_copy_safe(error->message, sizeof(error->message), text);
 }
 
 /* A file that is there but cannot be read is an error, not a reason to try the next. */

@@ -15,7 +15,7 @@
 #include "daemon/config/lines.h"
 #include "daemon/tones.h"
 
-#define BLANKS " \t"
+#define BLANKS " \t\v\f" /* all that inih takes as such, but for line ends */
 #define SECTION_BYTES 64
 
 struct parser {

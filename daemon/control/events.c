@@ -86,9 +86,9 @@ static void switch_output(struct playback *playback, bool *state, const char *ty
     publish(playback, &line, TO_SUBSCRIBERS);
 }
 
-/* A pause leaves them off, as the end does; the profile may keep them off altogether. */
-static void update_outputs(struct playback *playback, bool sounding)
+void events_update_outputs(struct playback *playback)
 {
+    bool sounding = !playback->at_rest;
     const struct daemon *daemon = playback->daemon;
     const struct profile_config *profile = &daemon->config->profiles[daemon->profile];
 
@@ -102,7 +102,8 @@ static void on_ended(struct playback *playback)
     const char *reason = end_reason_name(playback->end_reason);
     struct line line;
 
-    update_outputs(playback, false);
+    playback->at_rest = true;
+    events_update_outputs(playback);
     begin(&line, playback, "ended");
     line_word(&line, "reason", reason);
     if (playback->end_reason == END_NO_DEVICE)
@@ -117,7 +118,8 @@ static void on_pause(struct playback *playback, bool paused)
 
     begin(&line, playback, paused ? "paused" : "resumed");
     publish(playback, &line, ALSO_TO_CLIENT);
-    update_outputs(playback, !paused);
+    playback->at_rest = paused;
+    events_update_outputs(playback);
 }
 
 static void on_looped(struct playback *playback, unsigned passes)
@@ -187,7 +189,7 @@ static void act_on(struct playback *playback, const struct notice *notice)
     case NOTICE_VIBRATION:
         *(notice->type == NOTICE_LED ? &playback->led_cue : &playback->vibration_cue) =
             notice->value;
-        update_outputs(playback, true);
+        events_update_outputs(playback);
         break;
     case NOTICE_EVENT:
         on_document_event(playback, notice->event);

@@ -85,8 +85,13 @@ static bool serve_next(struct connection *connection)
     }
 
     char *line = wire_take_line(wire, connection->input_ended, &size);
-    if (line)
+    if (line) {
         serve_line(connection, line, size);
+    } else if (wire_unread(wire) == sizeof(wire->input)) {
+        connection_refuse(connection, REFUSAL_LINE_TOO_LONG, "a line may have %d bytes at most",
+                          LIMIT_LINE_BYTES);
+        connection->closing = true;
+    }
     return line != NULL;
 }
 
@@ -97,13 +102,8 @@ static void receive(struct connection *connection)
         input_discard_fds(connection);
 
     ssize_t result = wire_receive(&connection->wire);
-    if (result == -EMSGSIZE) {
-        connection_refuse(connection, REFUSAL_LINE_TOO_LONG, "a line may have %d bytes at most",
-                          LIMIT_LINE_BYTES);
-        connection->closing = true;
-    } else if (result <= 0 && result != -EAGAIN) {
+    if (result <= 0 && result != -EAGAIN)
         connection->input_ended = true;
-    }
 }
 
 void input_serve(struct connection *connection, bool readable)
@@ -111,7 +111,7 @@ void input_serve(struct connection *connection, bool readable)
     while (input_is_wanted(connection)) {
         if (serve_next(connection))
             continue;
-        if (!readable || connection->input_ended)
+        if (!readable || connection->input_ended || connection->closing)
             break;
         readable = false;
         receive(connection);

@@ -51,6 +51,7 @@ struct playback {
     /* As far as the listener has heard. */
     struct playhead playhead;
     unsigned loops_done;
+    bool at_rest;                /* paused, held or ended */
     bool led_cue, vibration_cue; /* what the file asks for */
     bool led, vibration;         /* what a pause and the profile leave of that */
 };

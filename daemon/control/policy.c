@@ -1,6 +1,6 @@
 #include "daemon/control/policy.h"
 
-#include "daemon/control/playback.h"
+#include "daemon/control/events.h"
 #include "daemon/daemon.h"
 
 /* The live input belongs to no user. */
@@ -113,6 +113,7 @@ static void apply_to(struct playback *playback)
     playback->ducked = pressure.action == LOWER_DUCK;
     playback->track.controls.gain = volume * role_gain(daemon, role);
     playback->track.controls.paused = playback->paused || playback->held;
+    events_update_outputs(playback);
 }
 
 /* The highest priority below `limit` that a role has, or -1. */

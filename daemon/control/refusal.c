@@ -1,7 +1,8 @@
 #include "daemon/control/refusal.h"
 
 #include <stdarg.h>
-#include <stdio.h>
+
+#include "base/error.h"
 
 const char *refusal_name(enum refusal_code code)
 {
@@ -34,7 +35,7 @@ int refusal_set(struct refusal *refusal, enum refusal_code code, const char *for
 
     refusal->code = code;
     va_start(arguments, format);
-    vsnprintf(refusal->error.message, sizeof(refusal->error.message), format, arguments);
+    error_set_list(&refusal->error, 0, format, arguments);
     va_end(arguments);
     return -1;
 }

@@ -6,3 +6,6 @@ lib_libcore_la_SOURCES += \
 	lib/client/line.c lib/client/line.h \
 	lib/client/message.c lib/client/message.h \
 	lib/client/wire.c lib/client/wire.h
+
+check_PROGRAMS += tests/unit/client-loop
+TESTS += tests/unit/client-loop

@@ -127,18 +127,20 @@ class Client:
 class Daemon:
     """With no device it plays to out.raw in its folder; `device=""` leaves it to the config."""
 
-    def __init__(self, folder, config="", device=None, env=None, prefix=(), wait=True, **popen):
+    def __init__(self, folder, config="", device=None, env=None, prefix=(), wait=True,
+                 program=SMAFD, **popen):
         self.folder = Path(folder)
         self.socket, self.config = self.folder / "socket", self.folder / "smafd.conf"
         self.output, self.log_path = self.folder / "out.raw", self.folder / "log"
         self.clients = []
         self.config.write_bytes(config.encode() if isinstance(config, str) else config)
         device = f"file:FILE={self.output},FORMAT=raw" if device is None else device
-        command = [*prefix, SMAFD, "--config", self.config, "--socket", self.socket]
+        command = [*prefix, program, "--config", self.config, "--socket", self.socket]
         # Nothing of the user's session may be reached: its bus, its journal or its sound server.
         self.env = {name: value for name, value in os.environ.items()
                     if name == "PATH" or name.endswith("SAN_OPTIONS")}
         self.env |= {"HOME": str(folder), "XDG_RUNTIME_DIR": str(folder),
+                     "PULSE_SERVER": f"unix:{folder}/no-server",
                      "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/no-bus", **(env or {})}
         with self.log_path.open("wb") as log:
             self.process = subprocess.Popen(command + (["--device", device] if device else []),
