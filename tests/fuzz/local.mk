@@ -22,6 +22,14 @@ fuzzers += tests/fuzz/sysex
 tests_fuzz_sysex_LDADD = daemon/libdaemon.la $(fuzz_libraries)
 tests_fuzz_sysex_LDFLAGS = $(fuzz_link)
 
+fuzzers += tests/fuzz/protocol
+tests_fuzz_protocol_LDADD = daemon/librequest.la $(fuzz_libraries)
+tests_fuzz_protocol_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/config
+tests_fuzz_config_LDADD = daemon/libdaemon.la tools/libcommon.la $(fuzz_libraries)
+tests_fuzz_config_LDFLAGS = $(fuzz_link)
+
 EXTRA_PROGRAMS += $(fuzzers)
 CLEANFILES += $(fuzzers) $(EXTRA_LTLIBRARIES)
 

@@ -1,4 +1,5 @@
 """Writes the inputs that a fuzz target starts from: seeds.py TARGET FOLDER."""
+import re
 import struct
 import sys
 from pathlib import Path
@@ -90,6 +91,7 @@ def graphics_files():
 
 
 def smaf():
+    yield from graphics_files()
     yield from mobile_files()
     yield from handy_files()
     yield from tagged_files()
@@ -121,6 +123,21 @@ def sysex():
         yield wave + pieces(2, f.pcm_voice(0, 0, 8, 40, model=model)) + play + wave + b"\1\0"
         yield pieces(1, f.fm_voice(0, model=model)) + play + pieces(1, f.exclusive(0x7F))
     yield play + b"\1\6\xF0\x7E\x7F\x09\x01\xF7\1\x08\xF0\x7F\x7F\x04\x01\0\x40\xF7"
+
+
+def protocol():
+    yield (b'play tone=call role=alarm loops=forever gap_ms=5 timeout_ms=9 fade_in_ms=1 volume=50'
+           b' pan=-20 speed=150 key=-3 phrase="P\\x41" detach=yes')
+    yield from (b"play size=12 fd=no start_ms=0", b"seek 1 position_ms=20\r", b"hello protocol=1",
+                b"PROFILE quiet", b"volume 1 30", b"subscribe", b'event type=user text="a\\"b"')
+
+
+def config():
+    text = (Path(__file__).resolve().parents[2] / "conf" / "smafd.conf").read_text()
+    sections = re.sub(r"(?m)^[#;] ?(?=\[|[\w-]+ *=)|^[#;].*\n", "", text).split("\n[")
+    yield from (f"[{section}".encode() for section in sections[1:])
+    yield "\ufeff[Tone a]\r\nfile = \"~/a b\" ; c\r\nloops = forever\r\n".encode()
+    yield "[audio]\nlatency = 50 ms\n".encode("utf-16")
 
 
 def main():
