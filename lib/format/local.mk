@@ -34,6 +34,12 @@ endif
 
 reader_tests = tests/unit/base-bytes tests/unit/base-text tests/unit/format-container \
 	tests/unit/format-exclusive tests/unit/format-handy tests/unit/format-master \
-	tests/unit/format-mobile tests/unit/format-tags tests/unit/format-waves
+	tests/unit/format-memory tests/unit/format-mobile tests/unit/format-tags \
+	tests/unit/format-waves
+tests_unit_format_memory_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=calloc,--wrap=reallocarray
 check_PROGRAMS += $(reader_tests)
 TESTS += $(reader_tests)
+
+reader_scripts = tests/integration/test_info.py tests/integration/test_limits.py
+EXTRA_DIST += $(reader_scripts)
+TESTS += $(reader_scripts)
