@@ -20,7 +20,9 @@ dist_man_MANS =
 dist_doc_DATA = README.md
 BUILT_SOURCES =
 CLEANFILES =
-EXTRA_DIST = LICENSE packages.txt quickstart
+EXTRA_DIST = LICENSE packages.txt quickstart debian/changelog debian/control debian/copyright \
+	debian/libsmaf-dev.install debian/libsmaf0.install debian/not-installed debian/rules \
+	debian/smafd.install debian/smafview.install debian/source/format
 TESTS =
 
 include lib/local.mk
@@ -28,4 +30,12 @@ include daemon/local.mk
 include tools/local.mk
 include conf/local.mk
 include systemd/local.mk
+include docs/local.mk
 include tests/local.mk
+
+# clang-tidy on one file of a built tree, such as `make lib/base/text.tidy`.
+SUFFIXES = .tidy
+.c.tidy:
+	@case $< in *-neon.c) target=--target=aarch64-linux-gnu ;; *) target= ;; esac; \
+	report=$$(clang-tidy --quiet $< -- $$target -std=gnu11 $(DEFS) -I. $(AM_CPPFLAGS) 2>&1) || \
+	    { printf '%s\n' "$$report"; exit 1; }

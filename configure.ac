@@ -56,6 +56,8 @@ AC_ARG_WITH([systemdsystemunitdir],
 AC_SUBST([systemduserunitdir], [$with_systemduserunitdir])
 AC_SUBST([systemdsystemunitdir], [$with_systemdsystemunitdir])
 
+AC_ARG_VAR([UPDATE_DESKTOP_CACHES], [no: `make install' leaves the MIME and desktop caches alone])
+
 AM_CONDITIONAL([HOST_X86_64], [test "$host_cpu" = x86_64])
 AM_CONDITIONAL([HOST_AARCH64], [test "$host_cpu" = aarch64])
 

@@ -1,3 +1,4 @@
+include conf/desktop/local.mk
 include conf/tones/local.mk
 
 bashcompletiondir = $(datadir)/bash-completion/completions

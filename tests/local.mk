@@ -16,4 +16,5 @@ EXTRA_DIST += tests/conftest.py tests/support/programs.py tests/support/smaf_fil
 include tests/vm/local.mk
 include tests/corpus/local.mk
 include tests/fuzz/local.mk
+include tests/install/local.mk
 include tests/bench/local.mk

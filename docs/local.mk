@@ -1,0 +1,6 @@
+dist_doc_DATA += docs/contributing.md
+dist_doc_DATA += docs/formats.md
+dist_doc_DATA += docs/library.md
+dist_doc_DATA += docs/limits.md
+
+dist_man_MANS += docs/smaf.1

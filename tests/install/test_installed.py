@@ -1,0 +1,104 @@
+"""The product as it is installed under $SMAF_PREFIX, used from outside the source tree."""
+import os
+import re
+import shlex
+import subprocess
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from programs import SANITIZER, SMAF, SOURCE
+from smaf_file import sine_tone, tags
+
+PREFIX = Path(os.environ["SMAF_PREFIX"])
+LIBRARIES = Path(os.environ["SMAF_LIBDIR"])
+HEADERS = sorted((PREFIX / "include/smaf").glob("*.h"))
+TONE = sine_tone(200, 69, tags(ST="Ring"))
+
+
+def run(*command, **options):
+    environment = dict(os.environ, PKG_CONFIG_PATH=str(LIBRARIES / "pkgconfig"),
+                       LD_LIBRARY_PATH=str(LIBRARIES), **options.pop("env", {}))
+    return subprocess.run(command, check=True, stdout=subprocess.PIPE, env=environment,
+                          **options).stdout
+
+
+def compile_with_pkg_config(compiler, *arguments):
+    flags = shlex.split(run("pkg-config", "--cflags", "--libs", "smaf", text=True))
+    sanitizer = [f"-fsanitize={SANITIZER}"] if SANITIZER else []
+    run(compiler, "-Wall", "-Wextra", "-Werror", *sanitizer, *arguments, *flags)
+
+
+def build_example(name):
+    manual = (SOURCE / "docs/library.md").read_text()
+    Path("example.c").write_text(re.search(rf"```c\n(/\* {name}\.c.*?)```", manual, re.S)[1])
+    compile_with_pkg_config("cc", "-std=c11", "-o", name, "example.c")
+    return f"./{name}"
+
+
+def rendered():
+    return np.frombuffer(run(SMAF, "render", "tone.mmf", "-o", "-")[44:], "<i2").reshape(-1, 2)
+
+
+@pytest.fixture(autouse=True)
+def elsewhere(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    Path("tone.mmf").write_bytes(TONE)
+
+
+def test_the_daemon_plays_a_file_as_smaf_renders_it(start_daemon):
+    daemon = start_daemon()
+    assert daemon.ctl("play", "tone.mmf").returncode == 0
+    daemon.stop()
+    assert rendered().any() and rendered().tobytes() in daemon.samples().tobytes()
+
+
+def test_the_library_exports_what_its_headers_declare_and_nothing_else():
+    declared = {name for header in HEADERS
+                for name in re.findall(r"^SMAF_API [^(]*?(\w+)\(", header.read_text(), re.M)}
+    symbols = run("nm", "-D", "--defined-only", "-j", LIBRARIES / "libsmaf.so", text=True).split()
+    assert {s for s in symbols if not s.startswith("SMAF_")} == {f"{n}@@SMAF_1" for n in declared}
+    assert declared and all(name.startswith("smaf_") for name in declared)
+
+
+@pytest.mark.parametrize("compiler, language", [("cc", "c"), ("c++", "c++")])
+def test_each_header_compiles_alone(compiler, language):
+    assert HEADERS
+    for header in HEADERS:
+        Path("alone").write_text(f"#include <smaf/{header.name}>\n")
+        compile_with_pkg_config(compiler, "-pedantic", "-fsyntax-only", "-x", language, "alone")
+
+
+def test_the_manual_s_player_gives_the_samples_of_smaf_render():
+    assert run(build_example("play"), input=TONE) == rendered().tobytes()
+
+
+def test_the_manual_s_client_rings_a_bundled_tone(start_daemon):
+    daemon = start_daemon()
+    run(build_example("ring"), env={"SMAFD_SOCKET": str(daemon.socket)})
+    daemon.stop()
+    assert daemon.samples().any()
+
+
+def test_each_program_has_a_version_and_a_manual_page():
+    for program in (PREFIX / "bin").glob("smaf*"):
+        assert run(program, "--version", text=True).startswith(f"{program.name} ")
+        assert list(PREFIX.glob(f"share/man/man?/{program.name}.[18]*"))
+
+
+def test_the_installed_configuration_is_accepted():
+    run(PREFIX / "bin/smafd", "--check", "--config", PREFIX / "share/smafd/smafd.conf")
+
+
+def test_a_desktop_entry_opens_the_mime_type_of_a_ringtone():
+    Path("mime/packages").mkdir(parents=True)
+    Path("mime/packages/smafd.xml").symlink_to(PREFIX / "share/mime/packages/smafd.xml")
+    run("update-mime-database", "mime", env={"XDG_DATA_HOME": "."})
+    assert "application/vnd.smaf:*.mmf" in Path("mime/globs2").read_text()
+    entries = list(PREFIX.glob("share/applications/smaf*.desktop"))
+    assert entries
+    for entry in entries:
+        run("desktop-file-validate", entry)
+        assert "MimeType=application/vnd.smaf;" in entry.read_text()
+        assert os.access(re.search(r"^Exec=(\S+)", entry.read_text(), re.M)[1], os.X_OK)
