@@ -57,7 +57,7 @@ static inline uint8_t reader_u8(struct reader *reader)
 /* The next byte, which stays unread, or -1 at the end. */
 static inline int reader_peek(const struct reader *reader)
 {
-    return reader_left(reader) ? *reader->at : -1;
+    return reader->at != reader->end ? *reader->at : -1;
 }
 
 uint16_t reader_u16(struct reader *reader);

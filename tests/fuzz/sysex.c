@@ -2,6 +2,7 @@
  * What senders send to the sequencer port, through to sound. The input is records of a sender, a
  * size and that many bytes: a piece of an exclusive, or with the sender's top bit a whole event.
  */
+#include "base/macros.h"
 #include "base/reader.h"
 #include "daemon/clock.h"
 #include "daemon/midi/live.h"

@@ -72,7 +72,7 @@ struct smaf_document *input_load_and_report(const char *path)
 {
     struct smaf_document *document;
     struct smaf_error error;
-    if (input_load(path, &document, &error) < 0) {
+    if (input_load(path, &document, &error) != 0) {
         cli_error("%s: %s", input_name(path), error.message);
         return NULL;
     }
