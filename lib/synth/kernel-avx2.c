@@ -16,12 +16,20 @@ INLINE vint look_up(const int16_t *table, vuint index)
                                              (__m256i)index, all, sizeof(*table));
 }
 
+INLINE __m128i read_four_pairs(const int16_t *const *waves, const volatile uint32_t *index)
+{
+    return _mm_setr_epi32(read_pair(&waves[0][index[0]]), read_pair(&waves[1][index[1]]),
+                          read_pair(&waves[2][index[2]]), read_pair(&waves[3][index[3]]));
+}
+
 INLINE vint read_pairs(const int16_t *const *waves, vuint index)
 {
-    vint pairs = {0};
+    /* Through memory, which is cheaper than extracting each lane. */
+    volatile vuint stored = index;
+    const volatile uint32_t *lanes = (const volatile uint32_t *)&stored;
 
-    UNROLLED for (unsigned i = 0; i < WIDTH; i++) pairs[i] = read_pair(&waves[i][index[i]]);
-    return pairs;
+    return (vint)_mm256_setr_m128i(read_four_pairs(waves, lanes),
+                                   read_four_pairs(waves + 4, lanes + 4));
 }
 
 INLINE vint scale(vint sample, vint amplitude)
@@ -54,6 +62,7 @@ INLINE void add_sums(int32_t *frame, vint left, vint right)
     _mm_storeu_si64(frame, _mm_add_epi32(one, _mm_loadu_si64(frame)));
 }
 
-#include "synth/kernel-vector.h"
+#include "synth/kernel-vector-fm.h"
+#include "synth/kernel-vector-pcm.h"
 
 const struct kernel kernel_avx2 = {"avx2", render_fm, render_pcm};

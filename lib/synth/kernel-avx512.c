@@ -15,14 +15,6 @@ INLINE vint look_up(const int16_t *table, vuint index)
                                              sizeof(*table));
 }
 
-INLINE vint read_pairs(const int16_t *const *waves, vuint index)
-{
-    vint pairs = {0};
-
-    UNROLLED for (unsigned i = 0; i < WIDTH; i++) pairs[i] = read_pair(&waves[i][index[i]]);
-    return pairs;
-}
-
 INLINE vint scale(vint sample, vint amplitude)
 {
     return (vint)_mm512_madd_epi16((__m512i)sample, (__m512i)amplitude) >> 15;
@@ -55,6 +47,17 @@ INLINE void add_sums(int32_t *frame, vint left, vint right)
     _mm_storeu_si64(frame, _mm_add_epi32(one, _mm_loadu_si64(frame)));
 }
 
-#include "synth/kernel-vector.h"
+#include "synth/kernel-vector-fm.h"
 
-const struct kernel kernel_avx512 = {"avx512", render_fm, render_pcm};
+/* A gather costs by the lane, so eight voices or fewer are cheaper in the narrower kernel. */
+static void render_wide_or_narrow(struct fm_lanes *fm, struct lane_use use, const struct run *run)
+{
+    (use.sounding >> WIDTH / 2 ? render_fm : kernel_avx2.render_fm)(fm, use, run);
+}
+
+static void render_pcm(struct pcm_lanes *pcm, uint32_t sounding, const struct run *run)
+{
+    kernel_avx2.render_pcm(pcm, sounding, run);
+}
+
+const struct kernel kernel_avx512 = {"avx512", render_wide_or_narrow, render_pcm};

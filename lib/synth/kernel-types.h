@@ -10,7 +10,6 @@ typedef uint32_t vuint __attribute__((vector_size(4 * WIDTH), may_alias));
 typedef float vfloat __attribute__((vector_size(4 * WIDTH), may_alias));
 
 #define INLINE TARGET static inline __attribute__((always_inline))
-#define UNROLLED _Pragma("GCC unroll 16")
 
 INLINE int32_t read_pair(const int16_t *samples)
 {

@@ -10,6 +10,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "synth/lfo.h"
 #include "synth/patch.h"
 #include "synth/shape.h"
 
@@ -20,6 +21,7 @@
 #define MULTIPLIER_BITS 30
 #define GAIN_FULL 32767
 #define POSITION_BITS 16
+#define PCM_STEP_MAX (1u << POSITION_BITS)
 
 /* A lane whose level and increment are 0 is silent, whatever else it holds. */
 struct operator_lanes {
@@ -30,8 +32,10 @@ struct operator_lanes {
     uint32_t level[LANES];
     uint32_t multiplier[LANES];
     uint32_t increment[LANES];
-    uint32_t gain[LANES];  /* total level, key scaling and tremolo, up to GAIN_FULL */
+    uint32_t gain[LANES];  /* total level and key scaling, up to GAIN_FULL */
     uint32_t shape[LANES]; /* FM: WS * SHAPE_LENGTH */
+    uint32_t tremolo_depth[LANES], vibrato_depth[LANES];
+    uint32_t with_tremolo, with_vibrato; /* bit masks of the lanes whose depth is not LFO_OFF */
 };
 
 struct feedback_lanes {
@@ -40,17 +44,19 @@ struct feedback_lanes {
     int32_t enabled[LANES]; /* a mask */
 };
 
-struct output_lanes {
+/* What belongs to a voice as a whole. */
+struct voice_lanes {
     alignas(64) float left[LANES];
     float right[LANES];
+    uint32_t lfo_origin[LANES], lfo_step[LANES];
 };
 
 struct fm_lanes {
     struct operator_lanes operators[PATCH_OPERATORS];
-    struct feedback_lanes feedback[2]; /* of operators 1 and 3 */
+    alignas(64) struct feedback_lanes feedback[2]; /* of operators 1 and 3 */
     /* The algorithm, as masks. An operator that modulates no other is heard. */
     int32_t one_to_two[LANES], two_to_three[LANES], one_to_four[LANES], three_to_four[LANES];
-    struct output_lanes output;
+    struct voice_lanes voices;
 };
 
 struct pcm_lanes {
@@ -58,7 +64,7 @@ struct pcm_lanes {
     uint32_t last[LANES];      /* the index of the last sample, at least 1 */
     uint32_t loop_span[LANES]; /* as a position; 0 stays on the last sample */
     int32_t after_last[LANES]; /* the sample that follows the last */
-    struct output_lanes output;
+    struct voice_lanes voices;
     const int16_t *samples[LANES]; /* may dangle in a lane that does not sound */
 };
 
@@ -68,12 +74,24 @@ struct lane_use {
     uint32_t four_operators;
 };
 
-/* Both functions add to interleaved stereo. What they do to a silent lane's phase is undefined. */
+struct kernel_tables {
+    struct shapes shapes;
+    struct lfo_tables lfo;
+};
+
+/* A stretch of time in which only phases and envelopes move. */
+struct run {
+    const struct kernel_tables *tables;
+    uint32_t lfo_frame; /* the frame whose LFO values hold throughout */
+    int32_t *mix;       /* interleaved stereo, to add to */
+    size_t frames;
+};
+
+/* What a kernel does to a silent lane's phase is undefined. */
 struct kernel {
     const char *name;
-    void (*render_fm)(struct fm_lanes *lanes, const struct shapes *shapes, struct lane_use use,
-                      int32_t *mix, size_t frames);
-    void (*render_pcm)(struct pcm_lanes *lanes, uint32_t sounding, int32_t *mix, size_t frames);
+    void (*render_fm)(struct fm_lanes *lanes, struct lane_use use, const struct run *run);
+    void (*render_pcm)(struct pcm_lanes *lanes, uint32_t sounding, const struct run *run);
 };
 
 extern const struct kernel kernel_c, kernel_avx2, kernel_avx512, kernel_neon;

@@ -22,6 +22,10 @@ void lfo_compute_tables(struct lfo_tables *tables)
             ratio *= ratio_factor;
         }
     }
+    for (unsigned i = 0; i <= LFO_SLOPE; i++) {
+        tables->tremolo[i][LFO_OFF] = 32768;
+        tables->vibrato[i][LFO_OFF] = 0;
+    }
 }
 
 void lfo_set_rate(struct lfo *lfo, unsigned rate, uint64_t now)

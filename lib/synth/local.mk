@@ -7,7 +7,8 @@ lib_libcore_la_SOURCES += \
 	lib/synth/store.h lib/synth/stream.c lib/synth/stream.h lib/synth/synth.c lib/synth/synth.h \
 	lib/synth/voice.c lib/synth/voice.h
 
-lib_libcore_la_SOURCES += lib/synth/kernel-types.h lib/synth/kernel-vector.h
+lib_libcore_la_SOURCES += lib/synth/kernel-types.h lib/synth/kernel-vector.h \
+	lib/synth/kernel-vector-fm.h lib/synth/kernel-vector-pcm.h
 if HOST_X86_64
 lib_libcore_la_SOURCES += lib/synth/kernel-avx2.c lib/synth/kernel-avx512.c
 endif

@@ -93,7 +93,7 @@ static void slur(struct synth *synth, struct voice *voice, const struct note *no
     voice->note = *note;
     voice->note.gain = notes_gain(synth, voice->wave ? SOUND_PCM : SOUND_FM, note->velocity);
     if (voice->sounding) {
-        voice_rescale(voice, &synth->clock);
+        voice_rescale(voice, synth->clock.now);
         voice_relevel(voice);
     }
 }
@@ -207,7 +207,7 @@ void notes_write_register(struct synth *synth, unsigned index, unsigned value)
     }
     voice->note.pitch = pitch;
     if (voice->sounding)
-        voice_rescale(voice, &synth->clock);
+        voice_rescale(voice, synth->clock.now);
     if (keys && !(value & REGISTER_KEY_ON) && voice->key_down)
         pool_key_up(&synth->fm, voice, synth->clock.now);
 }

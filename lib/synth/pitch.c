@@ -5,13 +5,13 @@
 #include <smaf/base.h>
 
 #include "base/macros.h"
+#include "synth/kernel.h"
 
 #define CYCLE 0x1p20
 #define FNUM_LIMIT 1024
 #define BLOCK_MAX 7
 #define MA2_RATE_HZ 49700
 #define PCM_STEP_MIN 2050 /* 1.5 kHz */
-#define PCM_STEP_MAX 65536
 
 static struct pitch pitch_of(unsigned long step, uint8_t block)
 {

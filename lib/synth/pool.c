@@ -73,14 +73,10 @@ uint64_t pool_advance(struct pool *pool, uint64_t now)
     return next;
 }
 
-void pool_control(struct pool *pool, const struct voice_clock *clock, bool relevel)
+void pool_relevel(struct pool *pool)
 {
     struct voice *voice;
 
-    POOL_FOR_EACH_SOUNDING (voice, pool) {
-        if (voice->uses_lfo)
-            voice_apply_lfo(voice, clock);
-        if (relevel)
-            voice_relevel(voice);
-    }
+    POOL_FOR_EACH_SOUNDING (voice, pool)
+        voice_relevel(voice);
 }

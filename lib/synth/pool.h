@@ -38,5 +38,5 @@ void pool_stop(struct pool *pool, struct voice *voice);
 /* Moves on the envelopes that are due, and returns the frame at which the next one is. */
 uint64_t pool_advance(struct pool *pool, uint64_t now);
 
-/* Moves the LFOs, and follows the channels' gains if any has moved. */
-void pool_control(struct pool *pool, const struct voice_clock *clock, bool relevel);
+/* After the channels' gains have moved. */
+void pool_relevel(struct pool *pool);

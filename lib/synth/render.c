@@ -10,19 +10,16 @@
 /* A glide is 0.75 dB in 16 frames. */
 #define GLIDE_16_FRAMES 1.0901845f
 
-static void control(struct synth *synth, float glide_factor)
+static void glide(struct synth *synth, float factor)
 {
-    bool relevel = synth->gliding != 0;
-
     for (uint64_t rest = synth->gliding; rest; rest &= rest - 1) {
         int number = __builtin_ctzll(rest);
 
-        if (!channel_glide(&synth->channels[number], glide_factor))
+        if (!channel_glide(&synth->channels[number], factor))
             synth->gliding &= ~(UINT64_C(1) << number);
     }
-    synth->clock.control = synth->clock.now;
-    pool_control(&synth->fm, &synth->clock, relevel);
-    pool_control(&synth->pcm, &synth->clock, relevel);
+    pool_relevel(&synth->fm);
+    pool_relevel(&synth->pcm);
 }
 
 static void advance_envelopes(struct synth *synth)
@@ -45,16 +42,21 @@ static size_t render_run(struct synth *synth, int32_t *mix, size_t frames)
     if (frames > synth->stage_end - synth->clock.now)
         frames = (size_t)(synth->stage_end - synth->clock.now);
 
+    struct run run = {&synth->tables, (uint32_t)synth->clock.control, mix, frames};
+
     if (synth->fm.use.sounding)
-        kernel->render_fm(&synth->fm_lanes, &synth->shapes, synth->fm.use, mix, frames);
+        kernel->render_fm(&synth->fm_lanes, synth->fm.use, &run);
     if (synth->pcm.use.sounding)
-        kernel->render_pcm(&synth->pcm_lanes, synth->pcm.use.sounding, mix, frames);
+        kernel->render_pcm(&synth->pcm_lanes, synth->pcm.use.sounding, &run);
     synth->clock.now += frames;
 
     if (synth->stage_end == synth->clock.now)
         advance_envelopes(synth);
-    if (offset + frames == boundary)
-        control(synth, GLIDE_16_FRAMES * (boundary == KERNEL_FRAMES ? GLIDE_16_FRAMES : 1));
+    if (offset + frames == boundary) {
+        synth->clock.control = synth->clock.now;
+        if (synth->gliding)
+            glide(synth, GLIDE_16_FRAMES * (boundary == KERNEL_FRAMES ? GLIDE_16_FRAMES : 1));
+    }
     return frames;
 }
 

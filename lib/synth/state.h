@@ -20,7 +20,7 @@ struct synth {
 
     struct synth_config config;
     const struct kernel *kernel;
-    struct shapes shapes;
+    struct kernel_tables tables;
     struct store store;
 };
 

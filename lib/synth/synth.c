@@ -14,8 +14,8 @@ struct synth *synth_new(const struct synth_config *config)
         return NULL;
     synth->config = *config;
     synth->kernel = kernel_available(0);
-    shapes_compute(&synth->shapes);
-    lfo_compute_tables(&synth->clock.lfo_tables);
+    shapes_compute(&synth->tables.shapes);
+    lfo_compute_tables(&synth->tables.lfo);
     synth_reset(synth);
     return synth;
 }
@@ -93,7 +93,7 @@ static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice 
     if (!voice->sounding)
         return;
     if (effects & CHANNEL_RETUNE)
-        voice_retune(voice, &synth->clock);
+        voice_retune(voice);
     if (effects & CHANNEL_DAMPER_UP && !voice->key_down)
         voice_release(voice, synth->clock.now);
 }

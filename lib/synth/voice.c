@@ -2,8 +2,9 @@
 
 #include <math.h>
 
+#include "base/macros.h"
+
 #define TOTAL_LEVEL_STEP_DB 0.75
-#define PCM_STEP_MAX (1u << POSITION_BITS)
 
 const struct algorithm algorithms[8] = {
     {.one_to_two = true, .carriers = 0x2},
@@ -20,58 +21,37 @@ static void find_stage_end(struct voice *voice)
 {
     voice->stage_end = ENVELOPE_NEVER;
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        if (voice->operators[i].envelope.stage_end < voice->stage_end)
-            voice->stage_end = voice->operators[i].envelope.stage_end;
+        if (voice->envelopes[i].stage_end < voice->stage_end)
+            voice->stage_end = voice->envelopes[i].stage_end;
     }
 }
 
-void voice_apply_lfo(struct voice *voice, const struct voice_clock *clock)
+static unsigned vibrato_depth(const struct patch_operator *op, unsigned modulation)
 {
-    const uint16_t *tremolo = lfo_tremolo(&voice->lfo, &clock->lfo_tables, clock->control);
-    const int16_t *vibrato = lfo_vibrato(&voice->lfo, &clock->lfo_tables, clock->control);
-
-    for (unsigned i = 0; i < voice->operator_count; i++) {
-        const struct voice_operator *op = &voice->operators[i];
-        const struct patch_operator *parameters = &voice->patch.operators[i];
-        struct operator_lanes *lanes = op->envelope.lanes;
-        uint32_t step = op->step;
-
-        if (op->vibrato_depth >= 0)
-            step += (uint32_t)((int64_t)step * vibrato[op->vibrato_depth] >> LFO_VIBRATO_BITS);
-        lanes->step[voice->lane] = voice->wave && step > PCM_STEP_MAX ? PCM_STEP_MAX : step;
-        lanes->gain[voice->lane] = parameters->eam
-                                       ? op->envelope.gain * tremolo[parameters->dam & 3] >> 15
-                                       : op->envelope.gain;
-    }
+    return op->evb && modulation ? MIN(op->dvb + modulation - 1, LFO_DEPTHS - 1) : LFO_OFF;
 }
 
-static int8_t vibrato_depth(const struct patch_operator *op, unsigned modulation)
+static void set_depth(uint32_t *depths, uint32_t *in_use, unsigned lane, unsigned depth)
 {
-    unsigned depth = op->dvb + modulation - 1;
-
-    if (!op->evb || !modulation)
-        return -1;
-    return (int8_t)(depth < LFO_DEPTHS ? depth : LFO_DEPTHS - 1);
+    depths[lane] = depth;
+    *in_use = (*in_use & ~(1u << lane)) | (uint32_t)(depth != LFO_OFF) << lane;
 }
 
-void voice_retune(struct voice *voice, const struct voice_clock *clock)
+void voice_retune(struct voice *voice)
 {
     const struct note *note = &voice->note;
     const struct patch *patch = &voice->patch;
     unsigned bend = note->channel->bend_ratio;
 
-    voice->uses_lfo = false;
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        struct voice_operator *op = &voice->operators[i];
+        struct operator_lanes *lanes = voice->envelopes[i].lanes;
 
-        if (voice->wave)
-            op->step = pitch_pcm_step(patch->pcm.rate_hz, note->sounding_key) * bend / BEND_UNITY;
-        else
-            op->step = pitch_fm_step(note->pitch, patch->bo & 3, &patch->operators[i], bend);
-        op->vibrato_depth = vibrato_depth(&patch->operators[i], note->channel->modulation);
-        voice->uses_lfo |= op->vibrato_depth >= 0 || patch->operators[i].eam;
+        lanes->step[voice->lane] =
+            voice->wave ? pitch_pcm_step(patch->pcm.rate_hz, note->sounding_key) * bend / BEND_UNITY
+                        : pitch_fm_step(note->pitch, patch->bo & 3, &patch->operators[i], bend);
+        set_depth(lanes->vibrato_depth, &lanes->with_vibrato, voice->lane,
+                  vibrato_depth(&patch->operators[i], note->channel->modulation));
     }
-    voice_apply_lfo(voice, clock);
 }
 
 static void scale_by_pitch(struct voice *voice, struct envelope *envelope)
@@ -83,16 +63,17 @@ static void scale_by_pitch(struct voice *voice, struct envelope *envelope)
 
     envelope->rate_offset = pitch_rate_offset(pitch, op->ksr);
     envelope->gain = (uint32_t)fmin(round(32768 * pow(10, db / -20)), GAIN_FULL);
+    envelope->lanes->gain[voice->lane] = envelope->gain;
 }
 
-void voice_rescale(struct voice *voice, const struct voice_clock *clock)
+void voice_rescale(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        scale_by_pitch(voice, &voice->operators[i].envelope);
-        envelope_rescale(&voice->operators[i].envelope, clock->now);
+        scale_by_pitch(voice, &voice->envelopes[i]);
+        envelope_rescale(&voice->envelopes[i], now);
     }
     find_stage_end(voice);
-    voice_retune(voice, clock);
+    voice_retune(voice);
 }
 
 void voice_relevel(struct voice *voice)
@@ -103,25 +84,33 @@ void voice_relevel(struct voice *voice)
 
     if (voice->patch.pe)
         pan = voice->own_pan;
-    voice->output->left[voice->lane] = gain * pan.left;
-    voice->output->right[voice->lane] = gain * pan.right;
+    voice->lanes->left[voice->lane] = gain * pan.left;
+    voice->lanes->right[voice->lane] = gain * pan.right;
 }
 
-static void start(struct voice *voice, struct operator_lanes *lanes, struct output_lanes *output,
+static void start(struct voice *voice, struct operator_lanes *operators, struct voice_lanes *lanes,
                   const struct voice_clock *clock)
 {
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        voice->operators[i].envelope = (struct envelope){
-            .op = &voice->patch.operators[i],
-            .lanes = &lanes[i],
+        const struct patch_operator *op = &voice->patch.operators[i];
+
+        voice->envelopes[i] = (struct envelope){
+            .op = op,
+            .lanes = &operators[i],
             .lane = voice->lane,
             .stage = ENVELOPE_ATTACK,
         };
+        operators[i].phase[voice->lane] = 0;
+        set_depth(operators[i].tremolo_depth, &operators[i].with_tremolo, voice->lane,
+                  op->eam ? op->dam & 3 : LFO_OFF);
     }
-    lfo_set_rate(&voice->lfo, voice->patch.lfo, clock->control);
-    voice_rescale(voice, clock);
+    voice_rescale(voice, clock->now);
 
-    voice->output = output;
+    lfo_set_rate(&voice->lfo, voice->patch.lfo, clock->control);
+    lanes->lfo_origin[voice->lane] = voice->lfo.origin;
+    lanes->lfo_step[voice->lane] = voice->lfo.step;
+
+    voice->lanes = lanes;
     if (voice->patch.pe)
         voice->own_pan = level_of_panpot(voice->patch.panpot & 31);
     voice_relevel(voice);
@@ -149,11 +138,9 @@ void voice_start_fm(struct voice *voice, struct fm_lanes *lanes, const struct vo
     lanes->three_to_four[lane] = -algorithm->three_to_four;
     start_feedback(&lanes->feedback[0], lane, ops[0].fb);
     start_feedback(&lanes->feedback[1], lane, algorithm->three_has_feedback ? ops[2].fb : 0);
-    for (unsigned i = 0; i < voice->operator_count; i++) {
-        lanes->operators[i].phase[lane] = 0;
+    for (unsigned i = 0; i < voice->operator_count; i++)
         lanes->operators[i].shape[lane] = ops[i].ws % SHAPES * SHAPE_LENGTH;
-    }
-    start(voice, lanes->operators, &lanes->output, clock);
+    start(voice, lanes->operators, &lanes->voices, clock);
 }
 
 void voice_start_pcm(struct voice *voice, struct pcm_lanes *lanes, const struct voice_clock *clock)
@@ -171,14 +158,13 @@ void voice_start_pcm(struct voice *voice, struct pcm_lanes *lanes, const struct 
     lanes->last[lane] = last;
     lanes->loop_span[lane] = loops ? (last + 1 - pcm->loop) << POSITION_BITS : 0;
     lanes->after_last[lane] = samples[loops ? pcm->loop : last];
-    lanes->reader.phase[lane] = 0;
-    start(voice, &lanes->reader, &lanes->output, clock);
+    start(voice, &lanes->reader, &lanes->voices, clock);
 }
 
 void voice_release(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        struct envelope *envelope = &voice->operators[i].envelope;
+        struct envelope *envelope = &voice->envelopes[i];
         bool held = envelope->op->xof || (envelope->op->sus && voice->note.channel->damper);
 
         if (!held && envelope->stage != ENVELOPE_OFF && envelope->stage < ENVELOPE_RELEASE)
@@ -190,14 +176,14 @@ void voice_release(struct voice *voice, uint64_t now)
 void voice_fade(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++)
-        envelope_enter(&voice->operators[i].envelope, ENVELOPE_FADE, now);
+        envelope_enter(&voice->envelopes[i], ENVELOPE_FADE, now);
     find_stage_end(voice);
 }
 
 void voice_cut(struct voice *voice)
 {
     for (unsigned i = 0; i < voice->operator_count; i++)
-        envelope_enter(&voice->operators[i].envelope, ENVELOPE_OFF, 0);
+        envelope_enter(&voice->envelopes[i], ENVELOPE_OFF, 0);
     voice->sounding = false;
 }
 
@@ -206,7 +192,7 @@ bool voice_advance(struct voice *voice, uint64_t now)
     bool heard = false;
 
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        struct envelope *envelope = &voice->operators[i].envelope;
+        struct envelope *envelope = &voice->envelopes[i];
 
         if (envelope->stage_end <= now)
             envelope_advance(envelope, now);

@@ -26,12 +26,6 @@ struct note {
     float gain; /* velocity and master volume */
 };
 
-struct voice_operator {
-    struct envelope envelope;
-    uint32_t step;        /* without vibrato */
-    int8_t vibrato_depth; /* negative for none */
-};
-
 struct voice {
     struct note note;
     struct patch patch;
@@ -44,21 +38,18 @@ struct voice {
     bool sounding; /* the fields below hold only if it is */
     unsigned lane;
     unsigned operator_count;
-    uint8_t carriers; /* a bit an operator */
-    bool uses_lfo;
+    uint8_t carriers;   /* a bit an operator */
     uint64_t stage_end; /* the earliest of its envelopes' */
-    struct voice_operator operators[PATCH_OPERATORS];
-    struct output_lanes *output;
+    struct envelope envelopes[PATCH_OPERATORS];
+    struct voice_lanes *lanes;
     struct stereo own_pan;
 
     struct lfo lfo;
 };
 
-/* What a voice needs of the synthesiser around it. */
 struct voice_clock {
     uint64_t now;     /* the next frame to be rendered */
     uint64_t control; /* the frame at which LFOs and glides last moved */
-    struct lfo_tables lfo_tables;
 };
 
 /* The voice's note, patch, wave and lane must be set. */
@@ -66,10 +57,10 @@ void voice_start_fm(struct voice *voice, struct fm_lanes *lanes, const struct vo
 void voice_start_pcm(struct voice *voice, struct pcm_lanes *lanes, const struct voice_clock *clock);
 
 /* After a change of the note's pitch, or of its channel's bend or modulation. */
-void voice_retune(struct voice *voice, const struct voice_clock *clock);
+void voice_retune(struct voice *voice);
 
 /* After a change of the note's pitch: envelope rates and levels follow it. */
-void voice_rescale(struct voice *voice, const struct voice_clock *clock);
+void voice_rescale(struct voice *voice, uint64_t now);
 
 /* After a change of the note's gain, or of its channel's. */
 void voice_relevel(struct voice *voice);
@@ -84,5 +75,3 @@ void voice_cut(struct voice *voice);
 
 /* Moves on the envelopes whose stage has ended. False once nothing more can be heard. */
 bool voice_advance(struct voice *voice, uint64_t now);
-
-void voice_apply_lfo(struct voice *voice, const struct voice_clock *clock);
