@@ -60,7 +60,7 @@ static unsigned reset_controllers(struct channel *channel)
 static uint8_t first_volume(enum chip chip, unsigned number)
 {
     if (number >= SCORE_CHANNELS)
-        return 96;
+        return 99;
     return chip == CHIP_PHRASE ? 127 : 100;
 }
 

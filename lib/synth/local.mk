@@ -19,3 +19,9 @@ endif
 check_PROGRAMS += tests/bench/kernel-check
 tests_bench_kernel_check_LDADD = lib/libcore.la
 TESTS += tests/bench/kernel-check
+
+synth_tests = tests/unit/synth-envelope tests/unit/synth-fm tests/unit/synth-levels \
+	tests/unit/synth-pcm tests/unit/synth-pitch tests/unit/synth-voices
+check_PROGRAMS += $(synth_tests)
+TESTS += $(synth_tests) tests/integration/test_kernels.py
+EXTRA_DIST += tests/unit/synth-fixture.h tests/integration/test_kernels.py

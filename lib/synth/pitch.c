@@ -10,6 +10,7 @@
 #define CYCLE 0x1p20
 #define FNUM_LIMIT 1024
 #define BLOCK_MAX 7
+#define DETUNE_STEP_HZ 0.0457
 #define MA2_RATE_HZ 49700
 #define PCM_STEP_MIN 2050 /* 1.5 kHz */
 
@@ -65,7 +66,7 @@ static double detune_hz(struct pitch pitch, unsigned dt)
          8, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 20, 22, 22, 22, 22},
     };
     unsigned quarter = (unsigned)((pitch.fnum >= 448) + (pitch.fnum >= 512) + (pitch.fnum >= 576));
-    double hz = round(steps[dt & 3][4u * pitch.block + quarter] * 100.0 * SMAF_RATE / CYCLE) / 100;
+    double hz = round(steps[dt & 3][4u * pitch.block + quarter] * DETUNE_STEP_HZ * 100) / 100;
 
     return dt & 4 ? -hz : hz;
 }

@@ -1,0 +1,87 @@
+/*
+ * Times the library from inside, for speed.py. It prints microseconds.
+ *
+ *   blocks load FILE...   the time to load each file and make its player, a line each
+ *   blocks play FILE      the median, 99.9th-percentile and worst time for a 64-frame block
+ */
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+
+#include <smaf/smaf.h>
+
+#define BLOCK_FRAMES 64
+#define MOST_BLOCKS (120 * SMAF_RATE / BLOCK_FRAMES)
+#define MOST_BYTES (16 << 20)
+
+struct loaded {
+    struct smaf_document *document;
+    struct smaf_player *player;
+    double microseconds;
+};
+
+static double now_us(void)
+{
+    struct timespec time;
+
+    clock_gettime(CLOCK_MONOTONIC, &time);
+    return (double)time.tv_sec * 1e6 + (double)time.tv_nsec / 1e3;
+}
+
+static struct loaded load(const char *path)
+{
+    static unsigned char bytes[MOST_BYTES];
+    struct loaded loaded = {0};
+    double start = now_us();
+    FILE *file = fopen(path, "rb");
+
+    if (!file)
+        return loaded;
+
+    size_t size = fread(bytes, 1, sizeof(bytes), file);
+
+    fclose(file);
+    if (smaf_document_load(&loaded.document, bytes, size, NULL) == 0)
+        smaf_player_new(&loaded.player, loaded.document, NULL);
+    loaded.microseconds = now_us() - start;
+    return loaded;
+}
+
+static int compare(const void *a, const void *b)
+{
+    return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
+}
+
+static void play(struct smaf_player *player)
+{
+    static double times[MOST_BLOCKS];
+    int16_t samples[2 * BLOCK_FRAMES];
+    size_t count = 0;
+
+    for (size_t frames = BLOCK_FRAMES; frames == BLOCK_FRAMES && count < MOST_BLOCKS; count++) {
+        double start = now_us();
+
+        frames = smaf_player_render(player, samples, BLOCK_FRAMES);
+        times[count] = now_us() - start;
+    }
+    qsort(times, count, sizeof(times[0]), compare);
+    printf("%.2f %.2f %.2f\n", times[count / 2], times[count * 999 / 1000], times[count - 1]);
+}
+
+int main(int argc, char **argv)
+{
+    for (int i = 2; i < argc; i++) {
+        struct loaded loaded = load(argv[i]);
+
+        if (!loaded.player)
+            fprintf(stderr, "%s cannot be played\n", argv[i]);
+        else if (strcmp(argv[1], "play") == 0)
+            play(loaded.player);
+        else
+            printf("%.1f\n", loaded.microseconds);
+        smaf_player_free(loaded.player);
+        smaf_document_free(loaded.document);
+    }
+    return argc > 2 ? EXIT_SUCCESS : 2;
+}
