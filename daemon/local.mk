@@ -64,6 +64,14 @@ $(tone_includes): $(built_tones)
 	$(AM_V_GEN)tone=conf/tones/$$(echo $@ | $(SED) 's/.*tone-//; s/inc$$/mmf/'); \
 	od -An -v -tu1 $$tone | $(SED) 's/[0-9][0-9]*/&,/g' >$@
 
+EXTRA_DIST += tests/bench/service.py
+.PHONY: bench-service
+bench-service: all tests/alsa-card.la
+	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) -B $(srcdir)/tests/bench/service.py
+
+dist_man_MANS += docs/smafd.8 docs/smafd.conf.5 docs/smafd-protocol.7
+dist_doc_DATA += docs/architecture.md docs/ringtone-service.md
+
 include daemon/midi/local.mk
 include daemon/display/local.mk
 

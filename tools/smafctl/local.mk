@@ -12,3 +12,4 @@ smafctl_LDADD = daemon/librequest.la tools/libcommon.la lib/libcore.la
 if HAVE_GRAPHICS
 smafctl_SOURCES += tools/smafctl/screenshot.c
 endif
+dist_man_MANS += docs/smafctl.1
