@@ -2,6 +2,8 @@
 
 #include <math.h>
 
+#include "base/macros.h"
+
 #define UNITY (1u << MULTIPLIER_BITS)
 #define RATE_FASTEST 60
 /* At rate 0 of the formula. The time halves each four rates, in linear steps between. */
@@ -47,7 +49,7 @@ static void rise(struct envelope *envelope, uint64_t now)
         return;
     if (rate < RATE_FASTEST)
         increment = (uint32_t)lround(LEVEL_FULL * speed(rate) / ATTACK_FRAMES);
-    envelope->lanes->increment[envelope->lane] = increment;
+    envelope->lanes->increment[envelope->lane] = MIN(increment, remaining);
     envelope->stage_end = now + (remaining ? (remaining - 1) / increment + 1 : 1);
 }
 

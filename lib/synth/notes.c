@@ -19,6 +19,12 @@ float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned veloc
            universal;
 }
 
+/* The MA-3's 32-voice mode has no legato. */
+static bool is_mono(const struct synth *synth, const struct channel *channel)
+{
+    return channel->mono && !synth_has_two_operators_only(synth);
+}
+
 /* Finds the patch of a key, and for a PCM patch its wave. NULL if it makes no sound. */
 static const struct patch *find_patch(const struct synth *synth, const struct channel *channel,
                                       unsigned key, const struct wave **wave)
@@ -72,6 +78,7 @@ static void start(struct synth *synth, const struct note *note, const struct pat
         voice = &pool->voices[number % pool->count];
     if (!voice)
         voice = pool_oldest(pool);
+    voice_set_first_levels(voice, chip_is_handy_phone(synth->config.chip) && !wave);
     voice->note = *note;
     voice->note.gain = notes_gain(synth, wave ? SOUND_PCM : SOUND_FM, note->velocity);
     voice->patch = *patch;
@@ -142,7 +149,7 @@ void notes_on(struct synth *synth, const struct event *event)
         .gate_ms = event->gate_ms,
         .sounding_key = sounding_key(synth, channel, patch, event->number),
     };
-    struct voice *held = channel->mono && !channel_is_drums(channel)
+    struct voice *held = is_mono(synth, channel) && !channel_is_drums(channel)
                              ? pool_find(wave ? &synth->pcm : &synth->fm, channel, -1)
                              : NULL;
 
@@ -162,7 +169,8 @@ static void key_up(struct synth *synth, struct pool *pool, const struct event *e
     if (!voice)
         return;
     /* On a mono channel a note ends with its own key-off, not that of the note it took over. */
-    if (channel->mono && event->type == EVENT_NOTE_OFF && event->gate_ms != voice->note.gate_ms)
+    if (is_mono(synth, channel) && event->type == EVENT_NOTE_OFF &&
+        event->gate_ms != voice->note.gate_ms)
         return;
     if (voice->pending_offs)
         voice->pending_offs--;

@@ -1,6 +1,7 @@
 #include "synth/voice.h"
 
 #include <math.h>
+#include <string.h>
 
 #include "base/macros.h"
 
@@ -88,6 +89,13 @@ void voice_relevel(struct voice *voice)
     voice->lanes->right[voice->lane] = gain * pan.right;
 }
 
+void voice_set_first_levels(struct voice *voice, bool present)
+{
+    memset(voice->first_levels, 0, sizeof(voice->first_levels));
+    for (unsigned i = 0; present && voice->sounding && i < voice->operator_count; i++)
+        voice->first_levels[i] = MIN(voice->envelopes[i].lanes->level[voice->lane], LEVEL_FULL);
+}
+
 static void start(struct voice *voice, struct operator_lanes *operators, struct voice_lanes *lanes,
                   const struct voice_clock *clock)
 {
@@ -101,6 +109,7 @@ static void start(struct voice *voice, struct operator_lanes *operators, struct 
             .stage = ENVELOPE_ATTACK,
         };
         operators[i].phase[voice->lane] = 0;
+        operators[i].level[voice->lane] = voice->first_levels[i];
         set_depth(operators[i].tremolo_depth, &operators[i].with_tremolo, voice->lane,
                   op->eam ? op->dam & 3 : LFO_OFF);
     }

@@ -30,6 +30,7 @@ struct voice {
     struct note note;
     struct patch patch;
     const struct wave *wave; /* of a PCM voice */
+    uint32_t first_levels[PATCH_OPERATORS];
 
     bool key_down;
     unsigned pending_offs; /* the key-offs of earlier, equal notes that this one has taken over */
@@ -52,7 +53,10 @@ struct voice_clock {
     uint64_t control; /* the frame at which LFOs and glides last moved */
 };
 
-/* The voice's note, patch, wave and lane must be set. */
+/* Where the next note's attack starts: from silence, or as on the MA-2 from the present levels. */
+void voice_set_first_levels(struct voice *voice, bool present);
+
+/* The voice's note, patch, wave, first levels and lane must be set. */
 void voice_start_fm(struct voice *voice, struct fm_lanes *lanes, const struct voice_clock *clock);
 void voice_start_pcm(struct voice *voice, struct pcm_lanes *lanes, const struct voice_clock *clock);
 

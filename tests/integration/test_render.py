@@ -175,3 +175,12 @@ def test_a_bank_replaces_a_built_in_voice(tone):
 def test_wrong_usage(arguments, cause):
     assert cause in render(*arguments, status=2).stderr.decode()
     assert os.listdir() == ["tone.mmf"]
+
+
+def test_a_phrase_starts_11_ms_late_and_rings_past_its_end(tone):
+    ringing = f.ma2_voice().replace(b"\xF0\xF0", b"\x10\xF0")
+    tone.write_bytes(f.smaf(f.phrase_track(f.handy_note(0, gate=5), ringing), content_type=0xF0))
+    samples = np.frombuffer(render(tone, "-o", "-").stdout[44:], "<i2")[::2]
+    assert len(samples) == (11 + 100 + 400) * 48
+    assert np.flatnonzero(samples)[0] == 11 * 48 + 1
+    assert samples[-480:].any()

@@ -118,6 +118,25 @@ TEST(an_ma2_channel_has_one_voice)
     assert_int_equal(synth_active_voices(chip), 1);
 }
 
+TEST(an_ma2_attack_starts_from_the_level_of_the_note_before)
+{
+    start_chip(CHIP_MA2, 16, slow());
+    press(69);
+    render(64 * MS);
+    lift(69);
+    press(69);
+    render(65 * MS);
+    assert_near(db_at(64 * MS), -6.02, 0.02);
+}
+
+TEST(the_32_voice_mode_has_no_legato)
+{
+    start_chip(CHIP_MA3, 32, sine());
+    control(CONTROL_MONO, 1);
+    press_from(60, 2);
+    assert_int_equal(synth_active_voices(chip), 2);
+}
+
 TEST(the_32_voice_mode_refuses_a_patch_of_four_operators)
 {
     struct patch silent = {.address = {.bank_msb = BANK_MELODIC}, .alg = 2};
@@ -178,6 +197,8 @@ int main(void)
         cmocka_unit_test(in_mono_mode_an_overlapping_note_is_legato),
         cmocka_unit_test(in_mono_mode_a_repeated_key_ends_with_its_last_note),
         cmocka_unit_test(an_ma2_channel_has_one_voice),
+        cmocka_unit_test(an_ma2_attack_starts_from_the_level_of_the_note_before),
+        cmocka_unit_test(the_32_voice_mode_has_no_legato),
         cmocka_unit_test(the_32_voice_mode_refuses_a_patch_of_four_operators),
         cmocka_unit_test(a_bank_is_selected_by_the_next_program_change),
         cmocka_unit_test(only_the_chips_reset_forgets_patches),

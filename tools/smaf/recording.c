@@ -7,6 +7,7 @@
 #include <string.h>
 
 #include "base/error.h"
+#include "format/document.h"
 
 /* Enough to make the system calls cheap, and little enough to stay in the cache. */
 #define WRITE_FRAMES 32768
@@ -83,6 +84,7 @@ static uint64_t count_frames(const struct recording *recording,
 
     if (seconds > 0)
         seconds = recording->loops == SMAF_LOOP_FOREVER ? INFINITY : seconds * recording->loops;
+    seconds += (document->lead_in_ms + document->ring_out_ms) / 1000.0;
     return (uint64_t)llround(MIN(seconds, recording->max_seconds) * recording->rate_hz);
 }
 
