@@ -62,6 +62,7 @@ INLINE void add_sums(int32_t *frame, vint left, vint right)
     _mm_storeu_si64(frame, _mm_add_epi32(one, _mm_loadu_si64(frame)));
 }
 
+#include "synth/kernel-table-shape.h"
 #include "synth/kernel-vector-fm.h"
 #include "synth/kernel-vector-pcm.h"
 

@@ -1,5 +1,5 @@
 #define WIDTH 16
-#define TARGET __attribute__((target("avx512f,avx512bw")))
+#define TARGET __attribute__((target("avx512f,avx512bw,avx512dq")))
 
 #include <immintrin.h>
 
@@ -47,17 +47,35 @@ INLINE void add_sums(int32_t *frame, vint left, vint right)
     _mm_storeu_si64(frame, _mm_add_epi32(one, _mm_loadu_si64(frame)));
 }
 
+#include "synth/kernel-avx512-shape.h"
 #include "synth/kernel-vector-fm.h"
 
-/* A gather costs by the lane, so eight voices or fewer are cheaper in the narrower kernel. */
-static void render_wide_or_narrow(struct fm_lanes *fm, struct lane_use use, const struct run *run)
+TARGET static uint32_t lanes_with_irregular_shapes(const struct fm_lanes *fm)
 {
-    (use.sounding >> WIDTH / 2 ? render_fm : kernel_avx2.render_fm)(fm, use, run);
+    uint32_t lanes = 0;
+
+    for (unsigned lane = 0; lane < LANES; lane += WIDTH) {
+        for (unsigned i = 0; i < PATCH_OPERATORS; i++) {
+            vint ws = LOAD(fm->operators[i].shape) >> __builtin_ctz(SHAPE_LENGTH);
+            vint irregular = (ws == FAMILY_SINE * FAMILY_SIZE + VARIANT_EXPONENTIAL) |
+                             (ws == FAMILY_SAW * FAMILY_SIZE + VARIANT_FIRST_QUARTERS);
+
+            lanes |= (uint32_t)_mm512_movepi32_mask((__m512i)irregular) << lane;
+        }
+    }
+    return lanes;
 }
 
+static void render_any_shape(struct fm_lanes *fm, struct lane_use use, const struct run *run)
+{
+    (lanes_with_irregular_shapes(fm) & use.sounding ? kernel_avx2.render_fm : render_fm)(fm, use,
+                                                                                         run);
+}
+
+/* The MA-3's eight voices fill the narrower vectors. */
 static void render_pcm(struct pcm_lanes *pcm, uint32_t sounding, const struct run *run)
 {
     kernel_avx2.render_pcm(pcm, sounding, run);
 }
 
-const struct kernel kernel_avx512 = {"avx512", render_wide_or_narrow, render_pcm};
+const struct kernel kernel_avx512 = {"avx512", render_any_shape, render_pcm};

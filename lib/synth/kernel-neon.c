@@ -42,6 +42,7 @@ INLINE void add_sums(int32_t *frame, vint left, vint right)
     vst1_s32(frame, vadd_s32(vld1_s32(frame), vget_low_s32(vpaddq_s32(pairs, pairs))));
 }
 
+#include "synth/kernel-table-shape.h"
 #include "synth/kernel-vector-fm.h"
 #include "synth/kernel-vector-pcm.h"
 

@@ -18,3 +18,8 @@ INLINE int32_t read_pair(const int16_t *samples)
     memcpy(&pair, samples, sizeof(pair));
     return pair;
 }
+
+INLINE vint choose(vint mask, vint when_set, vint when_clear)
+{
+    return (when_set & mask) | (when_clear & ~mask);
+}

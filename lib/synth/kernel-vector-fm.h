@@ -1,4 +1,7 @@
-/* render_fm for any instruction set: see kernel-vector.h. */
+/*
+ * render_fm for any instruction set: see kernel-vector.h. It also needs a struct oscillator,
+ * oscillator_of and oscillator_read, like those of kernel-table-shape.h.
+ */
 #pragma once
 
 #include "synth/kernel-vector.h"
@@ -8,16 +11,24 @@ struct partial {
     vint heard, into_next, into_four;
 };
 
-INLINE vint oscillate(struct running *running, const struct operator_lanes *op, unsigned lane,
+struct fm_running {
+    struct running common;
+    struct oscillator oscillator;
+    vint last, before_last;
+};
+
+/* `offset` moves the phase, in 4096ths of a cycle. */
+INLINE vint oscillate(struct fm_running *running, const struct operator_lanes *op, unsigned lane,
                       const int16_t *shapes, vint offset)
 {
-    vuint index = ((running->phase >> 20) + (vuint)offset) >> 2 & (SHAPE_LENGTH - 1);
+    vuint phase = running->common.phase + ((vuint)offset << 20);
 
-    running->phase += running->step;
-    return amplify(running, op, lane, look_up(shapes, index | LOAD_UNSIGNED(op->shape)));
+    running->common.phase += running->common.step;
+    return amplify(&running->common, op, lane,
+                   oscillator_read(&running->oscillator, shapes, phase));
 }
 
-INLINE vint oscillate_with_feedback(struct running *running, const struct fm_lanes *fm,
+INLINE vint oscillate_with_feedback(struct fm_running *running, const struct fm_lanes *fm,
                                     unsigned number, unsigned lane, const int16_t *shapes,
                                     vint offset)
 {
@@ -31,7 +42,7 @@ INLINE vint oscillate_with_feedback(struct running *running, const struct fm_lan
 }
 
 /* Runs one operator for one frame. */
-INLINE void operate(unsigned number, struct running *running, struct partial *partial,
+INLINE void operate(unsigned number, struct fm_running *running, struct partial *partial,
                     const struct fm_lanes *fm, unsigned lane, const int16_t *shapes)
 {
     vint offset = number ? partial->into_next >> 1 : (vint){0};
@@ -63,12 +74,13 @@ INLINE void render_fm_group(struct fm_lanes *restrict fm, unsigned lane, uint32_
     const int16_t *shapes = run->tables->shapes.samples;
     int32_t *mix = run->mix;
     size_t frames = run->frames;
-    struct running running[PATCH_OPERATORS];
+    struct fm_running running[PATCH_OPERATORS];
     struct partial partials[KERNEL_FRAMES];
 
 #pragma GCC unroll 4
     for (unsigned i = 0; i < count; i++) {
-        running[i] = take_up(&fm->operators[i], &fm->voices, lane, sounding, run);
+        running[i].common = take_up(&fm->operators[i], &fm->voices, lane, sounding, run);
+        running[i].oscillator = oscillator_of(LOAD_UNSIGNED(fm->operators[i].shape));
         running[i].last = LOAD(fm->feedback[i / 2].last);
         running[i].before_last = LOAD(fm->feedback[i / 2].before_last);
     }
@@ -83,7 +95,7 @@ INLINE void render_fm_group(struct fm_lanes *restrict fm, unsigned lane, uint32_
         mix_samples(&mix[2 * frame], &fm->voices, lane, partials[frame].heard);
 #pragma GCC unroll 4
     for (unsigned i = 0; i < count; i++) {
-        put_down(&running[i], &fm->operators[i], lane);
+        put_down(&running[i].common, &fm->operators[i], lane);
         if (i % 2 == 0) {
             STORE(fm->feedback[i / 2].last, running[i].last);
             STORE(fm->feedback[i / 2].before_last, running[i].before_last);

@@ -19,13 +19,7 @@
 struct running {
     vuint phase, step;
     vuint level, gain;
-    vint last, before_last;
 };
-
-INLINE vint choose(vint mask, vint when_set, vint when_clear)
-{
-    return (when_set & mask) | (when_clear & ~mask);
-}
 
 /* The start of the row of an LFO table. */
 INLINE vuint lfo_row(vuint phase)

@@ -6,7 +6,7 @@ const struct kernel *kernel_available(size_t index)
     size_t count = 0;
 
 #if defined(__x86_64__)
-    if (__builtin_cpu_supports("avx512bw"))
+    if (__builtin_cpu_supports("avx512bw") && __builtin_cpu_supports("avx512dq"))
         kernels[count++] = &kernel_avx512;
     if (__builtin_cpu_supports("avx2"))
         kernels[count++] = &kernel_avx2;

@@ -8,9 +8,10 @@ lib_libcore_la_SOURCES += \
 	lib/synth/voice.c lib/synth/voice.h
 
 lib_libcore_la_SOURCES += lib/synth/kernel-types.h lib/synth/kernel-vector.h \
-	lib/synth/kernel-vector-fm.h lib/synth/kernel-vector-pcm.h
+	lib/synth/kernel-vector-fm.h lib/synth/kernel-vector-pcm.h lib/synth/kernel-table-shape.h
 if HOST_X86_64
-lib_libcore_la_SOURCES += lib/synth/kernel-avx2.c lib/synth/kernel-avx512.c
+lib_libcore_la_SOURCES += lib/synth/kernel-avx2.c lib/synth/kernel-avx512.c \
+	lib/synth/kernel-avx512-shape.h
 endif
 if HOST_AARCH64
 lib_libcore_la_SOURCES += lib/synth/kernel-neon.c

@@ -6,26 +6,6 @@
 
 #define HALF (SHAPE_LENGTH / 2)
 #define QUARTER (SHAPE_LENGTH / 4)
-#define FAMILY_SIZE 8
-
-enum family {
-    FAMILY_SINE,
-    FAMILY_CLIPPED,
-    FAMILY_TRIANGLE,
-    FAMILY_SAW,
-    FAMILIES
-};
-
-enum variant {
-    VARIANT_WHOLE,
-    VARIANT_FIRST_HALF,
-    VARIANT_RECTIFIED,
-    VARIANT_FIRST_QUARTERS,
-    VARIANT_DOUBLE,
-    VARIANT_DOUBLE_RECTIFIED,
-    VARIANT_SQUARE,
-    VARIANT_EXPONENTIAL,
-};
 
 /*
  * Adds a half and truncates, as the chip's tables do, so negative samples are one step high.

@@ -69,6 +69,15 @@ static struct patch draw_patch(uint32_t *seed, uint8_t program)
     return patch;
 }
 
+/* The AVX-512 kernel hands all its work to another while one of these two sounds. */
+static void keep_to_regular_shapes(struct patch *patch)
+{
+    for (unsigned i = 0; i < PATCH_OPERATORS; i++) {
+        if (patch->operators[i].ws == 7 || patch->operators[i].ws == 27)
+            patch->operators[i].ws = 0;
+    }
+}
+
 static struct event draw_event(uint32_t *seed)
 {
     static const uint8_t controllers[] = {CONTROL_MODULATION, CONTROL_VOLUME, CONTROL_PAN};
@@ -117,12 +126,15 @@ static bool round_matches(const struct kernel *kernel, uint32_t seed, const stru
     unsigned voices = seed / 2 % 2 ? 32 : 16;
     struct synth *synths[] = {make_synth(&kernel_c, chip, voices, wave),
                               make_synth(kernel, chip, voices, wave)};
+    bool regular = seed % 3;
     bool same = true;
     bool heard = false;
 
     for (uint8_t program = 0; program < PROGRAMS; program++) {
         struct patch patch = draw_patch(&seed, program);
 
+        if (regular)
+            keep_to_regular_shapes(&patch);
         send_to_both(synths, (struct event){.type = EVENT_PATCH, .patch = &patch});
     }
     for (unsigned step = 0; same && step < STEPS; step++) {
@@ -145,6 +157,32 @@ static bool round_matches(const struct kernel *kernel, uint32_t seed, const stru
     return same && heard;
 }
 
+/* Key 9 is slow enough to visit each sample of a shape. */
+static bool shapes_match(const struct kernel *kernel, const struct wave *wave)
+{
+    struct synth *synths[] = {make_synth(&kernel_c, CHIP_MA2, 16, wave),
+                              make_synth(kernel, CHIP_MA2, 16, wave)};
+    static int32_t samples[2][2 * 4096];
+    struct patch patch = {.address.bank_msb = BANK_MELODIC, .bo = 1};
+    bool same = true;
+
+    send_to_both(synths,
+                 (struct event){.type = EVENT_CONTROL, .number = CONTROL_VOLUME, .value = 127});
+    send_to_both(synths, (struct event){.type = EVENT_CONTROL, .number = CONTROL_PAN});
+    for (uint8_t ws = 0; same && ws < SHAPES; ws++) {
+        patch.operators[1] = (struct patch_operator){.ar = 15, .multi = 1, .ws = ws};
+        send_to_both(synths, (struct event){.type = EVENT_PATCH, .patch = &patch});
+        send_to_both(synths, (struct event){.type = EVENT_CONTROL, .number = CONTROL_SOUND_OFF});
+        send_to_both(synths, (struct event){.type = EVENT_NOTE_ON, .number = 9, .value = 127});
+        synth_render(synths[0], samples[0], 4096);
+        synth_render(synths[1], samples[1], 4096);
+        same = memcmp(samples[0], samples[1], sizeof(samples[0])) == 0;
+    }
+    synth_free(synths[0]);
+    synth_free(synths[1]);
+    return same;
+}
+
 /* 16 four-operator voices and 8 PCM voices, all held. */
 static double nanoseconds_a_frame(const struct kernel *kernel, const struct wave *wave)
 {
@@ -156,6 +194,7 @@ static double nanoseconds_a_frame(const struct kernel *kernel, const struct wave
         struct patch patch = draw_patch(&seed, program);
 
         patch.alg = (uint8_t)(2 + program % 6);
+        keep_to_regular_shapes(&patch);
         patch.pcm.end = WAVE_FRAMES;
         for (unsigned i = 0; i < PATCH_OPERATORS; i++)
             patch.operators[i].sl = patch.operators[i].sr = 0;
@@ -184,7 +223,7 @@ int main(int argc, char **argv)
     for (unsigned i = 0; i < WAVE_FRAMES; i++)
         samples[i] = (int16_t)((int)draw(&seed, 65536) - 32768);
     for (const struct kernel *kernel; (kernel = kernel_available(count));) {
-        bool same = true;
+        bool same = shapes_match(kernel, &wave);
 
         for (uint32_t round = 0; same && round < ROUNDS; round++)
             same = round_matches(kernel, round, &wave);
