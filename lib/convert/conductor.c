@@ -47,8 +47,17 @@ static void write_special(struct conductor *conductor, uint32_t tick, const char
     write_meta(conductor, tick, META_SEQUENCER, &data);
 }
 
-/* Colons part the fields, so one in a text becomes a semicolon. The title is the track's name too.
- */
+/* Whether the XF header or a plain meta event has a place for it. Colons part XF's fields. */
+static bool has_standard_place(const struct tag *tag)
+{
+    static const char *const names[] = {XF_HEADER_TAGS};
+
+    for (size_t i = 0; i < ARRAY_SIZE(names); i++)
+        if (strcmp(tag->name, names[i]) == 0 && !strchr(tag->text, ':'))
+            return true;
+    return strcmp(tag->name, "CR") == 0;
+}
+
 static void write_xf_header(struct conductor *conductor, uint8_t code_type)
 {
     static const char *const names[] = {XF_HEADER_TAGS};
@@ -63,12 +72,8 @@ static void write_xf_header(struct conductor *conductor, uint8_t code_type)
     for (size_t i = 0; i < ARRAY_SIZE(names); i++) {
         const char *text = smaf_document_tag(conductor->document, names[i]);
         buffer_u8(&data, ':');
-        size_t start = data.size;
-        if (text && !(i == 0 && strchr(text, ':')))
+        if (text && !strchr(text, ':'))
             text_encode(&data, code_type, text);
-        for (size_t at = start; at < data.size; at++)
-            if (data.data[at] == ':')
-                data.data[at] = ';';
     }
     write_meta(conductor, 0, META_TEXT, &data);
 }
@@ -92,6 +97,16 @@ static void write_tags(struct conductor *conductor)
     }
     if (conductor->document->tag_count > 0)
         write_xf_header(conductor, code_type);
+    for (size_t i = 0; i < conductor->document->tag_count; i++) {
+        const struct tag *tag = &conductor->document->tags[i];
+        struct buffer data = {0};
+        if (has_standard_place(tag))
+            continue;
+        buffer_append(&data, LITERAL(OWN_TAG));
+        buffer_append(&data, tag->name, 2);
+        buffer_append(&data, tag->text, strlen(tag->text));
+        write_meta(conductor, 0, META_SEQUENCER, &data);
+    }
 }
 
 static void write_channel_status(struct conductor *conductor, const struct midi_channels *map)

@@ -16,7 +16,7 @@
 #define VOLUME_RESOLUTION 2 /* the chip's own steps are coarser than this */
 
 /* The peak of many voices, over the root of their summed squares. */
-#define CREST_FACTOR 3.0
+#define CREST_FACTOR 3.5
 #define PCM_GAIN 4
 #define TOTAL_LEVEL_DB 0.75
 

@@ -6,8 +6,9 @@
 #define NO_CHANNEL 0xFF
 
 struct midi_channels {
-    uint8_t own[SCORE_CHANNELS]; /* the MIDI channel that each has to itself, or NO_CHANNEL */
-    uint8_t spare;               /* one that is left over, or NO_CHANNEL */
+    uint8_t own[SCORE_CHANNELS];  /* the MIDI channel that each has to itself, or NO_CHANNEL */
+    uint8_t host[SCORE_CHANNELS]; /* for one that was left out, whose it shares; or NO_CHANNEL */
+    uint8_t spare;                /* one that is left over, or NO_CHANNEL */
 };
 
 /*

@@ -17,7 +17,7 @@ typedef void midi_sink(void *context, const uint8_t *message, size_t size);
 /* What had no MIDI form so far. */
 struct midi_losses {
     size_t stream_notes;
-    size_t notes_without_channel;
+    size_t notes_without_channel; /* which went on another's */
     bool out_of_memory;
 };
 

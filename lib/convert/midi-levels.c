@@ -7,7 +7,9 @@
 
 uint8_t ma3_initial_master_volume(enum chip chip)
 {
-    return chip_is_handy_phone(chip) || chip == CHIP_PHRASE ? 127 : 45;
+    if (chip == CHIP_MA1)
+        return 76;
+    return chip_is_handy_phone(chip) ? 127 : 45;
 }
 
 uint8_t ma3_velocity(enum chip chip, uint8_t velocity)

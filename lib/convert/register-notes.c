@@ -19,8 +19,10 @@ int register_key_on_channel(const struct event *event)
 }
 
 /* With its fraction. */
-static double key_of(unsigned fnum, int octave)
+static double key_of(const struct register_channel *state)
 {
+    unsigned fnum = (state->key_register & 3U) << 8 | state->fnum_low;
+    int octave = state->key_register >> 2 & 7;
     double frequency_hz = ldexp(MAX(fnum, 1) * SAMPLE_RATE_HZ, octave - 20);
     return CLAMP(69 + 12 * log2(frequency_hz / 440), 0, 127);
 }
@@ -42,7 +44,8 @@ static struct event bend_event(uint8_t channel, double semitones)
 static size_t write_key(struct register_channel *state, uint8_t channel, unsigned value,
                         struct event *events)
 {
-    double key = key_of((value & 3) << 8 | state->fnum_low, (int)(value >> 2 & 7));
+    state->key_register = (uint8_t)value;
+    double key = key_of(state);
     struct register_channel before = *state;
     bool goes_on = before.held && value & KEY_ON && fabs(key - before.key) <= BEND_SEMITONES;
     size_t count = 0;
@@ -60,6 +63,18 @@ static size_t write_key(struct register_channel *state, uint8_t channel, unsigne
     return count;
 }
 
+/* A greater move is the first half of a change that the key register completes. */
+static size_t write_fnum_low(struct register_channel *state, uint8_t channel, uint8_t value,
+                             struct event *events)
+{
+    if (value == state->fnum_low)
+        return 0;
+    state->fnum_low = value;
+    double semitones = key_of(state) - state->key;
+    events[0] = bend_event(channel, semitones);
+    return state->held && state->bent && fabs(semitones) <= BEND_SEMITONES;
+}
+
 static size_t play_note(struct register_channel *state, const struct event *note,
                         struct event *events)
 {
@@ -71,10 +86,9 @@ static size_t play_note(struct register_channel *state, const struct event *note
     if (starts) {
         if (state->bent)
             events[count++] = bend_event(note->channel, 0);
-        *state = (struct register_channel){.fnum_low = state->fnum_low,
-                                           .held = true,
-                                           .key = note->number,
-                                           .written = note->number};
+        state->held = true;
+        state->bent = false;
+        state->key = state->written = note->number;
     } else if (note->number == state->written) {
         state->held = false;
     }
@@ -88,7 +102,7 @@ size_t register_notes_translate(struct register_notes *notes, const struct event
     if (event->type == EVENT_REGISTER) {
         uint8_t channel = event->number & 0x0F;
         if ((event->number & 0xF0) == REGISTER_FNUM_LOW)
-            notes->channels[channel].fnum_low = event->value;
+            return write_fnum_low(&notes->channels[channel], channel, event->value, events);
         if ((event->number & 0xF0) != REGISTER_KEY)
             return 0;
         return write_key(&notes->channels[channel], channel, event->value, events);

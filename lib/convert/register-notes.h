@@ -12,7 +12,7 @@
 /* Ready when zeroed. */
 struct register_notes {
     struct register_channel {
-        uint8_t fnum_low;
+        uint8_t fnum_low, key_register;
         bool held, bent;
         uint8_t key;     /* that is held */
         uint8_t written; /* the key of the last ordinary note, whose end ends whatever is held */

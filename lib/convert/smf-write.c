@@ -95,7 +95,11 @@ static void report(struct remarks *remarks, const struct smaf_document *document
                         ? "General MIDI carries no recorded sound"
                         : "only a mono stream of up to 65535 samples can be a voice, on a spare "
                           "channel");
-    remarks_dropped(remarks, losses->notes_without_channel, "note", "MIDI has too few channels");
+    if (losses->notes_without_channel)
+        remarks_add(
+            remarks,
+            "MIDI has too few channels, so some notes share another part's pan and bend: %zu",
+            losses->notes_without_channel);
 }
 
 void smf_write(struct buffer *out, const struct smaf_document *document, enum midi_flavour flavour,

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/text.h"
 #include "convert/song.h"
 #include "convert/xf.h"
 #include "format/charset.h"
@@ -35,6 +36,14 @@ static void offer_bytes(struct song *song, const char *name, uint8_t code_type, 
     if (utf8)
         offer_tag(song, name, utf8);
     free(utf8);
+}
+
+static void read_own_tag(struct song *song, struct reader text)
+{
+    const char *name = (const char *)reader_bytes(&text, 2);
+
+    if (name && ascii_is_word(name, 2))
+        offer_bytes(song, (const char[]){name[0], name[1], '\0'}, CODE_UTF_8, text);
 }
 
 /* Returns the header's code type. */
@@ -81,6 +90,8 @@ void song_read_text(struct song *song, const struct smf *smf)
             offer_bytes(song, "CR", code_type, text);
         else if (smf_is_meta(event, META_TEXT) && reader_match(&text, LITERAL("@T")))
             offer_bytes(song, "ST", code_type, text); /* a .kar file's title */
+        else if (smf_is_meta(event, META_SEQUENCER) && reader_match(&text, LITERAL(OWN_TAG)))
+            read_own_tag(song, text);
         else if (smf_is_meta(event, META_TRACK_NAME) && event->track == 0 && !name)
             name = event;
     }

@@ -7,6 +7,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/text.h"
 #include "convert/karaoke.h"
 #include "convert/loudness.h"
 #include "convert/midi-import.h"
@@ -86,7 +87,7 @@ int smaf_writer_set(struct smaf_writer *writer, enum smaf_writer_option option, 
 
 int smaf_writer_set_tag(struct smaf_writer *writer, const char *name, const char *utf8)
 {
-    if (strlen(name) != 2 || strlen(utf8) > UINT16_MAX)
+    if (strlen(name) != 2 || !ascii_is_word(name, 2) || strlen(utf8) > UINT16_MAX)
         return -EINVAL;
     return document_add_tag(writer->overrides, name, utf8);
 }
@@ -94,6 +95,12 @@ int smaf_writer_set_tag(struct smaf_writer *writer, const char *name, const char
 void smaf_writer_set_bank(struct smaf_writer *writer, const struct smaf_bank *bank)
 {
     writer->bank = bank;
+}
+
+/* A0 to A2 name the authoring tool that wrote a file, so they are not true of a copy. */
+static bool names_a_tool(const struct tag *tag)
+{
+    return tag->name[0] == 'A' && tag->name[1] >= '0' && tag->name[1] <= '2';
 }
 
 /* A view of the document with the writer's tags over its own. */
@@ -109,7 +116,8 @@ static struct smaf_document with_tags(struct smaf_writer *writer,
         if (*overrides->tags[i].text)
             view.tags[view.tag_count++] = overrides->tags[i];
     for (size_t i = 0; i < document->tag_count; i++)
-        if (!smaf_document_tag(overrides, document->tags[i].name))
+        if (!smaf_document_tag(overrides, document->tags[i].name) &&
+            !names_a_tool(&document->tags[i]))
             view.tags[view.tag_count++] = document->tags[i];
     return view;
 }
@@ -149,6 +157,20 @@ static void cut_short(struct smf *smf, uint64_t length_us)
     }
 }
 
+static void make_karaoke(struct smaf_writer *writer, struct buffer *graphics, const struct smf *smf,
+                         const struct smaf_document *document)
+{
+    bool has_lyrics = karaoke_write(graphics, smf, document);
+
+    writer->file.failed |= graphics->failed;
+    if (has_lyrics && !writer->options[SMAF_WRITER_KARAOKE]) {
+        remarks_add(&writer->remarks, "dropped the lyrics: karaoke was not asked for");
+        buffer_free(graphics);
+    } else if (!has_lyrics && writer->options[SMAF_WRITER_KARAOKE]) {
+        remarks_add(&writer->remarks, "made no karaoke track: the MIDI file has no lyrics");
+    }
+}
+
 static void convert_song(struct smaf_writer *writer, struct smaf_document *document,
                          const struct smf *smf)
 {
@@ -174,9 +196,7 @@ static void convert_song(struct smaf_writer *writer, struct smaf_document *docum
         loudness_set(document, options[SMAF_WRITER_VOLUME]);
     else if (!result.made_for_chip && loudness_fit(document) < 0)
         writer->file.failed = true;
-    if (options[SMAF_WRITER_KARAOKE] && !karaoke_write(&graphics, smf, document))
-        remarks_add(&writer->remarks, "made no karaoke track: the MIDI file has no lyrics");
-    writer->file.failed |= graphics.failed;
+    make_karaoke(writer, &graphics, smf, document);
     write_smaf(
         writer, document,
         (struct smaf_extras){.guide_channels = result.guide_channels, .graphics = &graphics});

@@ -1,4 +1,4 @@
-/* The meta events of Yamaha's XF format and of its authoring tool, and one of ours. */
+/* The meta events of Yamaha's XF format and of its authoring tool, and two of ours. */
 #pragma once
 
 /* The starts of sequencer-specific events, with what follows each. */
@@ -8,6 +8,7 @@
 #define XF_GUIDE_CHANNELS "\x43\x02\x01\x05" /* 16 bits */
 #define XF_GUIDE_RANGE "\x43\x02\x01\x06"    /* 0 start, 1 stop */
 #define OWN_FROM_SMAF "\x7DSMAF\x01" /* FM voices: 16, 32 or 0 for either; maker 7D is nobody */
+#define OWN_TAG "\x7DSMAF\x02"       /* a name of two letters, and UTF-8 */
 
 #define XF_STATUS_LED 1
 #define XF_STATUS_VIBRATION 2
