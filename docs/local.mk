@@ -1,4 +1,5 @@
 dist_doc_DATA += docs/contributing.md
+dist_doc_DATA += docs/converting.md
 dist_doc_DATA += docs/formats.md
 dist_doc_DATA += docs/library.md
 dist_doc_DATA += docs/limits.md

@@ -37,3 +37,20 @@ lib_libcore_la_SOURCES += \
 	lib/convert/writer.c \
 	lib/convert/xf.h \
 	lib/format/smf.c lib/format/smf.h
+
+check_PROGRAMS += tests/unit/convert-properties
+convert_tests = \
+	tests/integration/test_check.py \
+	tests/integration/test_convert_midi.py \
+	tests/integration/test_convert_smaf.py \
+	tests/integration/test_convert_sound.py
+TESTS += tests/unit/convert-properties $(convert_tests)
+if HAVE_GRAPHICS
+TESTS += tests/integration/test_convert_karaoke.py
+endif
+EXTRA_DIST += $(convert_tests) tests/integration/test_convert_karaoke.py tests/bench/convert.py \
+	tests/support/conversion.py tests/support/midi_file.py tests/support/smaf_reader.py
+
+.PHONY: bench-convert
+bench-convert: smaf$(EXEEXT)
+	$(AM_TESTS_ENVIRONMENT) $(PYTHON) -B $(srcdir)/tests/bench/convert.py

@@ -14,6 +14,14 @@ fuzzers = tests/fuzz/smaf
 tests_fuzz_smaf_LDADD = $(fuzz_libraries)
 tests_fuzz_smaf_LDFLAGS = $(fuzz_link)
 
+fuzzers += tests/fuzz/smf
+tests_fuzz_smf_LDADD = $(fuzz_libraries)
+tests_fuzz_smf_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/convert
+tests_fuzz_convert_LDADD = $(fuzz_libraries)
+tests_fuzz_convert_LDFLAGS = $(fuzz_link)
+
 fuzzers += tests/fuzz/vm3
 tests_fuzz_vm3_LDADD = $(fuzz_libraries)
 tests_fuzz_vm3_LDFLAGS = $(fuzz_link)

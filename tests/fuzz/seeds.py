@@ -7,6 +7,7 @@ from pathlib import Path
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
 import graphics as g  # noqa: E402
+import midi_file as m  # noqa: E402
 import smaf_file as f  # noqa: E402
 
 WAVE = bytes(range(0, 256, 5))
@@ -96,6 +97,31 @@ def smaf():
     yield from handy_files()
     yield from tagged_files()
     yield from graphics_files()
+
+
+def smf():
+    sounds = [(0, message) for message in (f.fm_voice(0), f.voice_wave(0, WAVE),
+                                           f.pcm_voice(1, 0, 8, 40), f.exclusive(0x10, 1))]
+    notes = (m.program(0, (124, 1)) + m.program(1, (122, 1), channel=1) + m.control(126, 1)
+             + m.control(101, 0) + m.control(100, 0) + m.control(6, 12) + m.control(64, 127)
+             + m.note(1, length=30) + m.note(1, 62, 9) + m.note(2, 38, 0, channel=9)
+             + m.note(3, channel=1) + m.exclusive(0x7F, 0x7F, 4, 1, 0, 90, tick=9))
+    marks = [b"\x43\x7B\2\3", b"\x43\x7B\1\x31\0\x35\0", b"\x43\2\1\6\0", b"\x43\2\1\6\1",
+             b"\x43\2\1\5\0\1", b"\x43\2\0\4" + bytes(range(16))]
+    conductor = (m.tempo(400000) + m.meta(0x58, b"\3\2\x18\x08") + m.meta(0x59, b"\xFE\1")
+                 + m.meta(1, b"XFln:JP:\x92\x85:b") + m.meta(2, b"c") + m.meta(7, b"START", 1)
+                 + m.meta(5, b"La la/", 1) + m.meta(5, b"la", 9) + m.meta(7, b"STOP", 90)
+                 + [event for i, mark in enumerate(marks) for event in m.meta(0x7F, mark, 9 * i)])
+    yield m.midi(conductor, sounds + notes)
+    yield m.midi([(0, b"\xF0\2\x43\x79"), (1, b"\xF7\5\6\x7F\0\x50\xF7")] + notes
+                 + m.meta(1, b"@Ta") + m.meta(1, b"\\la") + m.meta(0x7F, b"\x7DSMAF\1\x20"),
+                 division=0xE728)
+
+
+def convert():
+    yield from smf()
+    yield from mobile_files()
+    yield from handy_files()
 
 
 def vm3():

@@ -1,11 +1,14 @@
 """Runs smaf convert, check, info and render on bytes, through pipes."""
 import json
 import subprocess
+from pathlib import Path
 
 import numpy as np
 
+from midi_file import notes_of
 from programs import SMAF
 
+SONGS = Path("/usr/share/games/openttd/baseset/openmsx")  # Debian's openttd-openmsx
 WAV_HEADER_BYTES = 44
 
 
@@ -43,3 +46,11 @@ def render(data, *options):
 
 def peak_db(sound):
     return 20 * np.log10(max(np.abs(sound).max(), 1e-9))
+
+
+def onset_error_ms(song, score):
+    """The farthest that a note has moved. Each note of the one must be in the other."""
+    before, after = (sorted((n.channel, n.key, n.time_ms) for n in notes)
+                     for notes in (notes_of(song), score.notes))
+    assert [note[:2] for note in before] == [note[:2] for note in after]
+    return max(abs(a[2] - b[2]) for a, b in zip(before, after))

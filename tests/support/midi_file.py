@@ -33,7 +33,7 @@ def control(number, value, tick=0, channel=0):
 
 
 def program(number, bank=None, tick=0, channel=0):
-    select = control(0, bank[0], tick, channel) + control(32, bank[1], tick, channel) if bank else []
+    select = [control(*pair, tick, channel)[0] for pair in zip((0, 32), bank or ())]
     return select + [(tick, bytes([0xC0 | channel, number]))]
 
 
