@@ -5,6 +5,7 @@
 
 #include "daemon/daemon.h"
 #include "daemon/log.h"
+#include "daemon/memory.h"
 
 static int schedule(pid_t thread, int priority)
 {
@@ -88,6 +89,7 @@ static int start(struct daemon *daemon, void **self)
     }
     *module = (struct audio_realtime){.daemon = daemon, .realtime.warns = true};
     configure(module);
+    daemon->memory_locked = memory_trim_and_lock();
     *self = module;
     return 0;
 }

@@ -10,7 +10,7 @@
 #define QUEUED_EVENTS 4096
 
 /* So that a flood delays other events, and not the sound. */
-#define EVENTS_PER_BLOCK 256
+#define EVENTS_PER_BLOCK 128
 
 /* A note that has waited longer for the device is of no more use to anyone. */
 #define STALE_NS (3 * NS_PER_SECOND)

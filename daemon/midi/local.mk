@@ -29,11 +29,13 @@ check_LTLIBRARIES += tests/support/audio-guard.la
 tests_support_audio_guard_la_CFLAGS = $(WARNING_CFLAGS)
 tests_support_audio_guard_la_LDFLAGS = -module -avoid-version -rpath /nowhere
 
-TESTS += tests/integration/test_audio_thread.py
-EXTRA_DIST += tests/integration/test_audio_thread.py
+midi_scripts = tests/integration/test_audio_thread.py tests/integration/test_live_midi.py
+TESTS += $(midi_scripts)
+EXTRA_DIST += $(midi_scripts)
 
-EXTRA_PROGRAMS += tests/bench/live-levels
-CLEANFILES += tests/bench/live-levels
+dist_doc_DATA += docs/midi-chart.md docs/musicians.md
+
+check_PROGRAMS += tests/bench/live-levels
 tests_bench_live_levels_LDADD = tools/libcommon.la lib/libcore.la
 GM_SONGS = /usr/share/games/openttd/baseset/openmsx/*.mid
 

@@ -40,10 +40,10 @@ def test_no_request_makes_it_allocate_or_lock(start_daemon, tmp_path, device):
     daemon = start_daemon("[audio]\nidle = 100", device=device,
                           env={**GUARDED, "XDG_CONFIG_HOME": str(tmp_path)})
     client = daemon.connect()
-    music = client.play(EVERY_KIND_OF_SOUND, "role=media loops=forever gap_ms=10 fade_in_ms=20")["id"]
+    music = client.play(EVERY_KIND_OF_SOUND, "loops=forever gap_ms=10 fade_in_ms=20")["id"]
     client.wait_for("looped", id=music)
-    for request in ("pause", "seek position_ms=40", "resume", "volume volume=50", "speed speed=150",
-                    "key key=2"):
+    for request in ("pause", "seek position_ms=40", "resume", "volume volume=50",
+                    "speed speed=150", "key key=2"):
         verb, _, fields = request.partition(" ")
         client.ok(f"{verb} id={music} {fields}")
     client.play_through(EVERY_KIND_OF_SOUND, "role=ringtone")
@@ -52,13 +52,3 @@ def test_no_request_makes_it_allocate_or_lock(start_daemon, tmp_path, device):
     client.wait_for("ended", id=music)
     daemon.stop()
     assert "audio-guard: watching" in daemon.log()
-
-
-def test_with_no_sequencer_it_says_so_once_and_serves(start_daemon, tmp_path):
-    (tmp_path / "alsa.conf").write_text("pcm.null { type null }")
-    daemon = start_daemon(device="null", env={"ALSA_CONFIG_PATH": str(tmp_path / "alsa.conf")})
-    client = daemon.connect()
-    client.ok("reload")
-    assert client.play_through(f.sine_tone(20))["reason"] == "finished"
-    assert daemon.status()["midi"] == "unavailable"
-    assert daemon.log().count("sequencer") == 1
