@@ -33,7 +33,7 @@ static void send_reset(struct midi_export *export)
         /* A port starts at another master volume than a file does. */
         export_send_short(export, EVENT_RESET, 0, RESET_CHIP, 0);
         export_send_short(export, EVENT_MASTER_VOLUME, 0, MASTER_VOLUME_CHIP,
-                          ma3_initial_master_volume(export->chip));
+                          level_first_master_volume(export->chip));
     }
     for (unsigned i = 0; i < SCORE_CHANNELS; i++) {
         uint8_t volume = export->programs.channels[i].volume;

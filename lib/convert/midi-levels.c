@@ -3,19 +3,11 @@
 #include <math.h>
 
 #include "base/macros.h"
-#include "synth/channel.h"
-
-uint8_t ma3_initial_master_volume(enum chip chip)
-{
-    if (chip == CHIP_MA1)
-        return 76;
-    return chip_is_handy_phone(chip) ? 127 : 45;
-}
 
 uint8_t ma3_velocity(enum chip chip, uint8_t velocity)
 {
     /* Later chips take velocity as 40 log, the MA-3 as 20 log. */
-    if (chip == CHIP_MA5 || chip == CHIP_MA7)
+    if (chip_is_ma5_or_later(chip))
         return (uint8_t)MAX((velocity * velocity + 63) / 127, 1);
     return velocity;
 }

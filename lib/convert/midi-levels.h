@@ -3,7 +3,6 @@
 
 #include "synth/event.h"
 
-uint8_t ma3_initial_master_volume(enum chip chip);
 uint8_t ma3_velocity(enum chip chip, uint8_t velocity);
 uint8_t ma3_velocity_of_audio_track(float gain);
 uint8_t ma3_modulation(enum chip chip, uint8_t wheel);

@@ -64,9 +64,3 @@ static inline bool channel_is_drums(const struct channel *channel)
 {
     return channel->selected.bank_msb == BANK_DRUMS;
 }
-
-/* MA-1, MA-2 and Phrase files: one voice a channel, and no velocity. */
-static inline bool chip_is_handy_phone(enum chip chip)
-{
-    return chip == CHIP_MA1 || chip == CHIP_MA2 || chip == CHIP_PHRASE;
-}

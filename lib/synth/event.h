@@ -23,6 +23,17 @@ enum chip {
     CHIP_PHRASE,
 };
 
+/* MA-1, MA-2 and Phrase files: one voice a channel, and no velocity. */
+static inline bool chip_is_handy_phone(enum chip chip)
+{
+    return chip == CHIP_MA1 || chip == CHIP_MA2 || chip == CHIP_PHRASE;
+}
+
+static inline bool chip_is_ma5_or_later(enum chip chip)
+{
+    return chip == CHIP_MA5 || chip == CHIP_MA7;
+}
+
 enum event_type {
     /*
      * number: MIDI key; value: velocity, 1-127. A file's notes have a gate_ms, and each is followed

@@ -78,6 +78,13 @@ struct stereo level_of_panpot(unsigned panpot)
     return (struct stereo){panpot_gain(STEPS - 1 - panpot), panpot_gain(panpot)};
 }
 
+uint8_t level_first_master_volume(enum chip chip)
+{
+    if (chip == CHIP_MA1)
+        return 76;
+    return chip_is_handy_phone(chip) ? 127 : 45;
+}
+
 static float ma5_note(enum sound_kind kind, unsigned velocity, unsigned master)
 {
     if (kind == SOUND_STREAM)
@@ -87,7 +94,7 @@ static float ma5_note(enum sound_kind kind, unsigned velocity, unsigned master)
 
 float level_of_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master)
 {
-    if (chip == CHIP_MA5 || chip == CHIP_MA7)
+    if (chip_is_ma5_or_later(chip))
         return ma5_note(kind, velocity, master);
     return voice_gain(step_of(half_db(velocity, 20) + half_db(master, 40) -
                               (kind == SOUND_FM ? 0 : PCM_BOOST_HALF_DB)));

@@ -28,5 +28,7 @@ struct stereo level_of_pan(unsigned value);
 /* A voice's own PANPOT, 0-31. */
 struct stereo level_of_panpot(unsigned panpot);
 
+uint8_t level_first_master_volume(enum chip chip);
+
 /* Velocity together with master volume, which each generation combines in its own way. */
 float level_of_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master);

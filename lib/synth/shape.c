@@ -2,7 +2,7 @@
 
 #include <math.h>
 #include <stdbool.h>
-#include <stddef.h>
+#include <stdlib.h>
 
 #define HALF (SHAPE_LENGTH / 2)
 #define QUARTER (SHAPE_LENGTH / 4)
@@ -26,9 +26,9 @@ static double whole_wave(enum family family, int i)
     case FAMILY_CLIPPED:
         return M_SQRT2 * sin(angle);
     case FAMILY_TRIANGLE:
-        return 1 - fabs((double)((i + QUARTER) % SHAPE_LENGTH - HALF)) / QUARTER;
+        return 1 - 4.0 * abs((i + QUARTER) % SHAPE_LENGTH - HALF) / SHAPE_LENGTH;
     default:
-        return (double)(i < HALF ? i : i - SHAPE_LENGTH) / HALF;
+        return 2.0 * (i < HALF ? i : i - SHAPE_LENGTH) / SHAPE_LENGTH;
     }
 }
 

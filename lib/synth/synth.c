@@ -30,22 +30,17 @@ void synth_use_kernel(struct synth *synth, const struct kernel *kernel)
     synth->kernel = kernel;
 }
 
-static bool is_ma5_or_later(const struct synth *synth)
-{
-    return synth->config.chip == CHIP_MA5 || synth->config.chip == CHIP_MA7;
-}
-
 static void start_glide(struct synth *synth, struct channel *channel)
 {
     /* The MA-5 has its first levels in place before it begins; earlier chips glide to them. */
-    if (is_ma5_or_later(synth) && synth->clock.now == 0)
+    if (chip_is_ma5_or_later(synth->config.chip) && synth->clock.now == 0)
         channel_settle(channel);
     synth->gliding |= UINT64_C(1) << (channel - synth->channels);
 }
 
 static void share_master_volume(struct synth *synth)
 {
-    for (unsigned i = 0; is_ma5_or_later(synth) && i < SCORE_CHANNELS; i++) {
+    for (unsigned i = 0; chip_is_ma5_or_later(synth->config.chip) && i < SCORE_CHANNELS; i++) {
         channel_set_master_volume(&synth->channels[i], synth->master_volume);
         start_glide(synth, &synth->channels[i]);
     }
@@ -64,21 +59,16 @@ static void reset_channels(struct synth *synth)
 
 void synth_reset(struct synth *synth)
 {
-    static const uint8_t master_volumes[] = {
-        [CHIP_MA1] = 76, [CHIP_MA2] = 127, [CHIP_MA3] = 45,
-        [CHIP_MA5] = 45, [CHIP_MA7] = 45,  [CHIP_PHRASE] = 127,
-    };
-
+    synth->clock.now = synth->clock.control = synth->stage_end = 0;
     memset(&synth->fm_lanes, 0, sizeof(synth->fm_lanes));
     memset(&synth->pcm_lanes, 0, sizeof(synth->pcm_lanes));
     memset(synth->channels, 0, sizeof(synth->channels));
     pool_reset(&synth->fm, synth->config.fm_voices > 16 ? 32 : 16);
-    pool_reset(&synth->pcm, is_ma5_or_later(synth) ? 32 : 8);
+    pool_reset(&synth->pcm, chip_is_ma5_or_later(synth->config.chip) ? 32 : 8);
     streams_reset(&synth->streams, synth->config.chip == CHIP_MA3 ? 2 : STREAM_PLAYERS);
     store_reset(&synth->store);
-    synth->master_volume = master_volumes[synth->config.chip];
+    synth->master_volume = level_first_master_volume(synth->config.chip);
     reset_channels(synth);
-    synth->clock.now = synth->clock.control = synth->stage_end = 0;
 }
 
 static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice *voice,
