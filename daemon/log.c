@@ -1,5 +1,6 @@
 #include "daemon/log.h"
 
+#include <poll.h>
 #include <stdarg.h>
 #include <stdatomic.h>
 #include <stdint.h>
@@ -66,10 +67,28 @@ static bool write_journal(int priority, const struct log_field *fields, const ch
     return sd_journal_sendv(entry.parts, entry.count) >= 0;
 }
 
+/* A log that nobody reads, such as a full pipe, must not keep a phone from ringing. */
+static void write_stream(int priority, const char *message)
+{
+    static atomic_uint dropped;
+    struct pollfd stream = {.fd = STDERR_FILENO, .events = POLLOUT};
+    char line[FIELD_BYTES];
+
+    if (poll(&stream, 1, 0) == 0) {
+        dropped++;
+        return;
+    }
+    unsigned count = atomic_exchange(&dropped, 0);
+    char loss[64] = "";
+    if (count)
+        snprintf(loss, sizeof(loss), "smafd: warning: %u lines of the log were lost\n", count);
+    text_copy_safe(line, sizeof(line), message);
+    fprintf(stderr, "%ssmafd: %s%s\n", loss, priority == LOG_WARNING ? "warning: " : "", line);
+}
+
 void log_write(int priority, const struct log_field *fields, const char *format, ...)
 {
     char message[FIELD_BYTES];
-    char line[FIELD_BYTES];
     va_list arguments;
 
     if (priority > level)
@@ -78,8 +97,6 @@ void log_write(int priority, const struct log_field *fields, const char *format,
     vsnprintf(message, sizeof(message), format, arguments);
     va_end(arguments);
 
-    if (to_journal && write_journal(priority, fields, message))
-        return;
-    text_copy_safe(line, sizeof(line), message);
-    fprintf(stderr, "smafd: %s%s\n", priority == LOG_WARNING ? "warning: " : "", line);
+    if (!to_journal || !write_journal(priority, fields, message))
+        write_stream(priority, message);
 }

@@ -55,7 +55,7 @@ void audio_recall_device(struct audio *audio);
 
 /*
  * How much sound to keep queued. Unless it is `fixed`, xruns make the thread keep more, and it
- * comes back down as the device is opened again without any.
+ * comes back down with each sound that has none.
  */
 void audio_set_queue(struct audio *audio, unsigned queue_us, bool fixed);
 

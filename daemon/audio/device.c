@@ -131,10 +131,26 @@ static int set_software(struct device *device, unsigned queue_us)
     return result < 0 ? result : snd_pcm_sw_params(device->pcm, params);
 }
 
+/* ALSA would keep its configuration for good, and miss a new ~/.asoundrc or sound server. */
+static int open_pcm(snd_pcm_t **pcm, const char *name)
+{
+    snd_config_t *config = NULL;
+    snd_config_update_t *files = NULL;
+    int result = snd_config_update_r(&config, &files, NULL);
+
+    if (result >= 0)
+        result = snd_pcm_open_lconf(pcm, name, SND_PCM_STREAM_PLAYBACK, SND_PCM_NONBLOCK, config);
+    if (config)
+        snd_config_unref(config);
+    if (files)
+        snd_config_update_free(files);
+    return result;
+}
+
 static int set_up(struct device *device, const char *name, unsigned period_us, unsigned queue_us,
                   struct smaf_error *error)
 {
-    int result = snd_pcm_open(&device->pcm, name, SND_PCM_STREAM_PLAYBACK, SND_PCM_NONBLOCK);
+    int result = open_pcm(&device->pcm, name);
     if (result < 0) {
         device->pcm = NULL;
         return error_set(error, result, "cannot open the sound device \"%s\": %s", name,

@@ -73,7 +73,7 @@ static int measure_running(struct stream *stream, uint64_t now_ns)
         stream->dry_ns = now_ns + duration_ns(stream, device->buffer_frames - (uint64_t)room);
         follow_delay(stream, now_ns, now_ns + duration_ns(stream, (uint64_t)MAX(delay, 0)));
     } else if (stream->has_clock) {
-        /* A sound server has taken it all. It cannot do so faster than twice real time. */
+        /* A sound server has taken it all. Feed it faster, but never in a spin. */
         stream->dry_ns -= MIN(stream->dry_ns, now_ns - stream->measured_ns);
     } else if (stream->dry_ns < now_ns) {
         stream->xruns++;

@@ -38,11 +38,16 @@ static void return_device(struct audio *audio, int error)
                                         .device = audio->stream.device,
                                         .error = error});
     audio->stream = (struct stream){0};
-    if (!audio->had_xrun)
-        audio->extra_queue_ns /= 2;
-    audio->had_xrun = false;
     audio->latency_us = 0;
     audio->load_percent = 0;
+}
+
+/* Between two sounds, where a wrong guess does the least harm. */
+static void relax_queue(struct audio *audio)
+{
+    if (!audio->had_xrun)
+        audio->extra_queue_ns -= audio->extra_queue_ns / 4;
+    audio->had_xrun = false;
 }
 
 static void take_requests(struct audio *audio)
@@ -51,6 +56,8 @@ static void take_requests(struct audio *audio)
     struct track *track;
 
     while (ring_take(&audio->arrivals, &track)) {
+        if (!mixer->track_count)
+            relax_queue(audio);
         mixer_add_track(mixer, track);
         audio->track_arrived = true;
     }

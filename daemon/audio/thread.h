@@ -35,7 +35,7 @@ struct audio {
     struct stream stream;
     unsigned seen_serial, ended_serial;
     uint64_t extra_queue_ns; /* what xruns have taught */
-    bool had_xrun;           /* with this device */
+    bool had_xrun;           /* since that was last relaxed */
     bool track_arrived;
     uint64_t mixing_ns, mixed_frames; /* since the load was last worked out */
     struct mixer mixer;

@@ -79,8 +79,10 @@ int playback_admit(struct load *load)
     const struct connection *client = load->connection;
     struct daemon *daemon = client->daemon;
 
-    if (daemon->stopping || (client->gone && !load->detach))
+    if (daemon->stopping)
         return refusal_set(&load->refusal, REFUSAL_BUSY, "the daemon is stopping");
+    if (client->gone && !load->detach)
+        return refusal_set(&load->refusal, REFUSAL_BAD_REQUEST, "the client has gone");
     if (policy_make_room(daemon, client->peer.uid, load->options.role, &load->refusal) < 0)
         return -1;
 

@@ -89,7 +89,8 @@ def test_it_takes_other_formats_and_channel_counts(start, tmp_path, name, dtype,
 def test_it_takes_other_rates(start, tmp_path, rate):
     card = Card(tmp_path, rate=rate, sample_format="S24_3LE")
     start("[audio]\nlatency = 500", card).connect().play_through(sine_tone(100))
-    left = np.frombuffer(card.data()[:rate // 5 * 6], "u1").reshape(-1, 6)[:, 1:3].copy().view("<i2")
+    frames = np.frombuffer(card.data()[:rate // 5 * 6], "u1").reshape(-1, 6)
+    left = frames[:, 1:3].copy().view("<i2")
     assert key_of(left[:rate // 10], rate) == 69
     assert np.flatnonzero(np.abs(left) > 500)[-1] / rate == pytest.approx(0.1, abs=0.003)
 

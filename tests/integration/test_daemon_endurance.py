@@ -1,4 +1,5 @@
 """The daemon when memory or descriptors run out, and after a long life."""
+import fcntl
 import mmap
 import os
 import resource
@@ -72,7 +73,7 @@ def test_it_survives_each_failed_allocation(start_daemon, tmp_path, kind):
         request = {"inline": (f"play size={len(TICK)}", TICK), "reload": ("reload",),
                    "descriptor": ("play fd=yes", b"", [file.fileno()]),
                    "tone": ("play tick timeout_ms=4",)}[kind]
-        for number in starver.each_failure():
+        for _ in starver.each_failure():
             attempt(daemon, *request)
     assert daemon.connect().play_through(TICK)["reason"] == "finished"
 
@@ -111,13 +112,26 @@ def test_without_descriptors_it_says_so_plays_on_and_recovers(start_daemon):
     assert not daemon.ask("play call")["fallback"]
 
 
+def test_a_log_that_nobody_reads_holds_nothing_up(start_daemon):
+    reader, writer = os.pipe()
+    fcntl.fcntl(writer, fcntl.F_SETPIPE_SZ, 4096)
+    client = start_daemon(stderr=writer).connect()
+    for _ in range(300):
+        client.ok("profile quiet")
+    os.read(reader, 1 << 20)
+    client.ok("profile full")
+    assert b"lines of the log were lost" in os.read(reader, 4096)
+    os.close(reader)
+    os.close(writer)
+
+
 def play_many(daemon, count):
     """Twelve clients at a time, each with a connection for ten plays."""
     path = daemon.folder / "tick.mmf"
     path.write_bytes(TICK)
-    requests = [(f"play size={len(TICK)}", TICK), ("play tick",)]
+    requests = [(f"play size={len(TICK)} speed=400", TICK), ("play tick speed=400",)]
     with path.open() as file:
-        requests.append(("play fd=yes", b"", [file.fileno()]))
+        requests.append(("play fd=yes speed=400", b"", [file.fileno()]))
         for _ in range(0, count, 120):
             clients = [daemon.connect() for _ in range(12)]
             for turn in range(10):

@@ -88,7 +88,7 @@ def led(tmp_path):
 
 
 def wait_for_led(led, level):
-    wait_until(lambda: (led / "brightness").read_text().strip() == str(level), f"the LED at {level}")
+    wait_until(lambda: (led / "brightness").read_text().strip() == str(level), "the LED")
 
 
 @pytest.mark.parametrize("ending", ["stop", "pause", "disconnect", "reload", "profile", "shutdown"])

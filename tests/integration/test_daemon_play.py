@@ -29,8 +29,7 @@ def played(daemon, data, fields=""):
 
 def test_it_plays_the_samples_that_render_writes_even_where_they_clip(daemon):
     chord = b"".join(note(0, key, 40, 127) for key in range(48, 84, 4))
-    data = smaf(mobile_track(master_volume(127) + program(0, 0, bank=(MELODIC, 1)) + chord + end(50),
-                             setup=fm_voice(0)))
+    data = smaf(mobile_track(OPENING + master_volume(127) + chord + end(50), setup=fm_voice(0)))
     assert rendered(data).max() == 32767
     assert np.array_equal(played(daemon, data), rendered(data))
 
@@ -83,6 +82,13 @@ def test_a_timeout_ends_a_loop_that_has_no_end(daemon):
     assert reply["loops"] == "forever"
     assert client.wait_for("ended")["reason"] == "timeout"
     assert client.refusal("status 1") == "no-such-id"
+
+
+def test_a_file_of_no_length_cannot_loop_the_daemon_to_a_halt(daemon):
+    client = daemon.connect()
+    client.play_through(smaf(mobile_track(note(0, 69, 1) + end(), points(stop=0))),
+                        "loops=forever timeout_ms=50")
+    assert client.play_through(SHORT)["reason"] == "finished"
 
 
 def test_a_fade_in_rises_evenly_to_the_full_sound(daemon):

@@ -33,7 +33,8 @@ def test_a_role_mixes_with_ducks_pauses_or_stops_lower_ones(start_daemon, lower,
     daemon = start_daemon(f"[role ringtone]\nlower = {lower}\nduck-volume = 40")
     music, client = music_during_ring(daemon)
     assert len(music) >= 2 and music == pytest.approx(share, abs=0.03)
-    assert client.wait_for("ended", id=1)["reason"] == ("preempted" if lower == "stop" else "stopped")
+    reason = client.wait_for("ended", id=1)["reason"]
+    assert reason == ("preempted" if lower == "stop" else "stopped")
 
 
 def states(client):
@@ -46,6 +47,7 @@ def test_lower_sounds_come_back_when_the_higher_ends_or_pauses(daemon):
     for role in "media", "notification", "ringtone", "alarm":
         client.play(MUSIC, f"role={role}")
     assert states(client) == ["held", "held", "ducked", "playing"]
+    client.wait_for("paused", id=1)
     client.ok("pause 3")
     assert states(client) == ["ducked", "ducked", "paused", "playing"]
     client.ok("stop 4")
@@ -140,7 +142,8 @@ def test_a_reload_applies_to_what_plays_and_a_failed_one_changes_nothing(daemon)
     for text, line in [("[role media]\nvolume = 100\n\nvolum = 3", 4),
                        ("[audio]\nbank = none.vm3", 2), ("[daemon]\n\nallow = no-such-user", 3)]:
         reply = daemon.reload(text)
-        assert reply["code"] == "bad-config" and reply["message"].startswith(f"{daemon.config}:{line}:")
+        assert reply["code"] == "bad-config"
+        assert reply["message"].startswith(f"{daemon.config}:{line}:")
         assert reply["message"] in daemon.log()
         assert client.ok("status 1")["muted"]
 

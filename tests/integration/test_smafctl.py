@@ -46,7 +46,8 @@ def test_it_plays_files_and_pipes_in_turn_and_waits_for_the_end(daemon, files):
 def test_every_option_of_play_reaches_the_daemon(daemon, files):
     reply, = objects(daemon.ctl(
         "play", "--json", "-d", "--role=alarm", "--loops=forever", "--gap=1s", "--timeout=1min",
-        "--fade-in=20", "--start=1.5s", "-v", 40, "--pan", -20, "--speed=50", "--key", -3, files[1]))
+        "--fade-in=20", "--start=1.5s", "-v", 40, "--pan", -20, "--speed=50", "--key", -3,
+        files[1]))
     assert dict(role="alarm", loops="forever", position_ms=1500, volume=40, speed=50, key=-3,
                 detached=True, title=TITLE).items() <= reply.items()
     assert "no phrase" in daemon.ctl("play", "--phrase=PA", files[0]).stderr
@@ -129,7 +130,8 @@ def test_failures_exit_with_1_and_wrong_usage_with_2(start_daemon, files):
             (["play", files[0]], 1, 'sound device "no-such-device"'),
             (["play", "call"], 1, "use --tone"), (["play", daemon.config], 1, "smafd.conf: "),
             (["play", "--tone", "x\nstop"], 1, "no tone"), (["pause", 9], 1, "id 9"),
-            (["reload"], 1, "smafd.conf:2: "), (["-s", files[0].parent / "x", "list"], 1, "no smafd"),
+            (["reload"], 1, "smafd.conf:2: "),
+            (["-s", files[0].parent / "x", "list"], 1, "no smafd"),
             ([], 2, "command"), (["play"], 2, "FILE"), (["seek", 1], 2, "seek ID TIME"),
             (["play", "--speed=1", files[0]], 2, "25 to 400"), (["profile", "loud"], 2, "silent"),
             (["stop", "all"], 2, "id must"), (["list", "-x"], 2, "unknown option")]:

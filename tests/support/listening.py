@@ -16,7 +16,8 @@ def rendered(data, *options):
     """The samples that `smaf render` makes of a file."""
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "out.wav")
-        subprocess.run([SMAF, "render", "-", "-o", path, *map(str, options)], input=data, check=True)
+        subprocess.run([SMAF, "render", "-", "-o", path, *map(str, options)], input=data,
+                       check=True)
         wave = path.read_bytes()
     return np.frombuffer(wave[wave.index(b"data") + 8:], "<i2").reshape(-1, 2)
 

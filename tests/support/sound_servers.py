@@ -29,7 +29,8 @@ class Server(contextlib.ExitStack):
         self.env = {"PULSE_SERVER": f"unix:{self.folder}/pulse-socket",
                     "PIPEWIRE_RUNTIME_DIR": str(self.folder)}
         self.own_env = self.env | {
-            "PATH": os.environ["PATH"], "HOME": str(self.folder), "XDG_RUNTIME_DIR": str(self.folder),
+            "PATH": os.environ["PATH"], "HOME": str(self.folder),
+            "XDG_RUNTIME_DIR": str(self.folder),
             "DBUS_SESSION_BUS_ADDRESS": nowhere, "DBUS_SYSTEM_BUS_ADDRESS": nowhere}
 
     def spawn(self, *command, **options):
@@ -68,7 +69,8 @@ class PulseAudio(Server):
             unpacked("bin/pulseaudio"), f"--dl-search-path={modules}",
             "-n", "--exit-idle-time=-1", "--use-pid-file=no", "--disable-shm",
             "--load=module-null-sink rate=48000 format=s16le norewinds=1",
-            f"--load=module-native-protocol-unix socket={self.folder}/pulse-socket auth-anonymous=1"))
+            f"--load=module-native-protocol-unix socket={self.folder}/pulse-socket "
+            "auth-anonymous=1"))
         wait_until(lambda: self.answers("pactl", "info"), "PulseAudio")
 
 
