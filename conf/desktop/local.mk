@@ -17,7 +17,10 @@ $(desktop_DATA): $(desktop_templates) Makefile
 
 # A package leaves these caches to its package manager, and distcheck would count them as litter.
 AM_DISTCHECK_CONFIGURE_FLAGS = UPDATE_DESKTOP_CACHES=no
-install-data-hook uninstall-hook:
+install-data-hook: update-desktop-caches
+uninstall-hook: update-desktop-caches
+.PHONY: update-desktop-caches
+update-desktop-caches:
 	@if test -z '$(DESTDIR)' && test '$(UPDATE_DESKTOP_CACHES)' != no; then \
 	    update-mime-database '$(datadir)/mime' >/dev/null 2>&1; \
 	    update-desktop-database '$(desktopdir)' >/dev/null 2>&1; \
