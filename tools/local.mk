@@ -2,3 +2,4 @@ include tools/common/local.mk
 include tools/smaf/local.mk
 include tools/smafctl/local.mk
 include tools/smafview/local.mk
+include tools/voicefit/local.mk

@@ -10,13 +10,18 @@
         .xof = (XOF), .sus = (SUS),                                                                \
     }
 
-#define PROGRAM(NUMBER, NAME, ALG, BO, LFO, ...)                                                   \
+#define EFFECT(NUMBER, NAME, ALG, BO, LFO, KEY_0_CENTS, CENTS_PER_KEY, ...)                        \
     [NUMBER] = {.address = {.bank_msb = BANK_MELODIC, .program = (NUMBER)},                        \
                 .alg = (ALG),                                                                      \
                 .bo = (BO),                                                                        \
                 .lfo = (LFO),                                                                      \
                 .panpot = 15,                                                                      \
+                .key_0_cents = (KEY_0_CENTS),                                                      \
+                .cents_per_key = (CENTS_PER_KEY),                                                  \
                 .operators = {__VA_ARGS__}},
+
+#define PROGRAM(NUMBER, NAME, ALG, BO, LFO, ...)                                                   \
+    EFFECT(NUMBER, NAME, ALG, BO, LFO, 0, 0, __VA_ARGS__)
 
 #define DRUM(NOTE, PANPOT, LFO, ...)                                                               \
     [-BUILTIN_FIRST_DRUM + (NOTE)] = {.address = {.bank_msb = BANK_DRUMS, .note = (NOTE)},         \

@@ -10,5 +10,5 @@
 extern const struct patch builtin_programs[BUILTIN_PROGRAMS];
 extern const struct patch builtin_drums[BUILTIN_LAST_DRUM - BUILTIN_FIRST_DRUM + 1];
 
-/* Written at build time by rom/generate.c. */
-extern const struct wave builtin_waves[BANK_ROM_WAVES];
+/* BANK_ROM_WAVES of them, written at build time by rom/generate.c. */
+extern const struct wave builtin_waves[];

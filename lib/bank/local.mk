@@ -14,3 +14,8 @@ lib/bank/builtin-waves.c: $(rom_inputs)
 	$(AM_V_at)$(CC_FOR_BUILD) -std=gnu11 -ffp-contract=off -I$(srcdir)/lib -I$(srcdir)/lib/include \
 		-o lib/bank/generate-waves $(rom_sources) -lm
 	$(AM_V_GEN)lib/bank/generate-waves >$@.new && mv $@.new $@
+
+check_PROGRAMS += tests/unit/bank-builtin tests/unit/bank-vm3
+TESTS += tests/unit/bank-builtin tests/unit/bank-vm3
+
+dist_doc_DATA += docs/voices.md

@@ -69,6 +69,14 @@ def test_length(options, frames):
     assert len(sound("tone.mmf", *options)) == frames
 
 
+def test_the_last_note_of_a_phrase_file_rings_out(tone):
+    sequence = f.handy_control(0, 0, 0) + f.handy_note(0, gate=10) + f.handy_wait(10) + f.HANDY_END
+    tone.write_bytes(f.smaf(f.phrase_track(sequence, 11), content_type=0xF0))
+    once, twice = sound("tone.mmf"), sound("tone.mmf", "--loops", "2")
+    assert len(twice) - len(once) == 9600
+    assert once[9600:].any()
+
+
 @pytest.mark.parametrize("rate", [8000, 44100, 96000])
 def test_another_rate_keeps_length_pitch_and_time(rate):
     samples, written = read_wav(render("tone.mmf", "--rate", str(rate), "-o", "-").stdout)

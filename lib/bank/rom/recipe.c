@@ -81,7 +81,7 @@ static double fall_per_frame(double db_per_second)
 
 void part_add(const struct part *part, float *sum, uint32_t frames)
 {
-    float source[RECIPE_MAX_FRAMES];
+    float source[RECIPE_MAX_FRAMES] = {0};
     double attack = part->attack_ms * FRAMES_PER_MS;
     double knee = attack + part->knee_ms * FRAMES_PER_MS;
     double early = fall_per_frame(part->fall_db_s);
