@@ -6,8 +6,11 @@
  */
 #define WORK_PER_MS 65536
 #define WORK_TO_SKIP 1
-#define WORK_TO_RESTORE 8
-#define WORK_TO_PLAY 64
+#define WORK_TO_SEND 16
+#define WORK_TO_PLAY 128 /* a note, or a patch */
+#define WORK_TO_RESET 4096
+#define WORK_TO_RETUNE_VOICE 8
+#define WORK_TO_RELEVEL_VOICE 64
 
 static void announce(const struct timeline *timeline, struct player_notice notice)
 {
@@ -69,6 +72,24 @@ static void hold_indicators(struct timeline *timeline, const struct event *event
         count_note(&timeline->vibration, event);
 }
 
+/* Returns what it cost. A unit of work is some 3 ns of a desktop processor. */
+static unsigned send(const struct timeline *timeline, const struct event *event)
+{
+    synth_send(timeline->synth, event);
+    announce_event(timeline, event);
+    switch (event->type) {
+    case EVENT_RESET:
+        return WORK_TO_RESET;
+    case EVENT_MASTER_VOLUME:
+        return WORK_TO_PLAY + WORK_TO_RELEVEL_VOICE * synth_active_voices(timeline->synth);
+    case EVENT_CONTROL:
+    case EVENT_BEND:
+        return WORK_TO_SEND + WORK_TO_RETUNE_VOICE * synth_active_voices(timeline->synth);
+    default:
+        return WORK_TO_PLAY;
+    }
+}
+
 static unsigned play(struct timeline *timeline, const struct event *event)
 {
     /* A note from before the start point was never begun, and its end must not cut another. */
@@ -78,9 +99,7 @@ static unsigned play(struct timeline *timeline, const struct event *event)
 
     if (starts_note(event) || ends_note(event))
         hold_indicators(timeline, event);
-    synth_send(timeline->synth, event);
-    announce_event(timeline, event);
-    return WORK_TO_PLAY;
+    return send(timeline, event);
 }
 
 /* A recording goes on from the middle. Other notes cannot, and wait for the next. */
@@ -102,10 +121,7 @@ static unsigned restore(struct timeline *timeline, const struct event *event)
         return resume_note(timeline, event);
     if (ends_note(event) || event->type >= EVENT_USER)
         return WORK_TO_SKIP;
-    synth_send(timeline->synth, event);
-    announce_event(timeline, event);
-    return event->type == EVENT_RESET || event->type == EVENT_PATCH ? WORK_TO_PLAY
-                                                                    : WORK_TO_RESTORE;
+    return send(timeline, event);
 }
 
 uint64_t timeline_frames_until(const struct timeline *timeline, uint32_t time_ms)

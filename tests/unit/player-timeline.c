@@ -202,6 +202,19 @@ TEST(a_seek_past_very_many_events_spreads_its_work_and_keeps_time)
     playback_free(playback);
 }
 
+TEST(a_flood_of_costly_events_comes_late_and_whole)
+{
+    struct playback *playback = playback_new(100);
+
+    for (int i = 0; i < 500; i++)
+        add(playback, (struct event){.type = EVENT_RESET, .number = RESET_GM});
+    playback_start(playback);
+    assert_int_equal(play_to_end(playback), 100 * MS);
+    assert_int_equal(notice_frame(playback, PLAYER_EVENT, EVENT_RESET, 0), 0);
+    assert_in_range(notice_frame(playback, PLAYER_EVENT, EVENT_RESET, 499), 20 * MS, 50 * MS);
+    playback_free(playback);
+}
+
 TEST(speed_moves_notes_and_keeps_their_pitch)
 {
     struct playback *normal = one_note(200, 40, 100);
@@ -299,6 +312,7 @@ int main(void)
         cmocka_unit_test(a_seek_back_from_the_end_forgets_the_later_controllers),
         cmocka_unit_test(a_seek_resumes_a_recording_in_the_middle),
         cmocka_unit_test(a_seek_past_very_many_events_spreads_its_work_and_keeps_time),
+        cmocka_unit_test(a_flood_of_costly_events_comes_late_and_whole),
         cmocka_unit_test(speed_moves_notes_and_keeps_their_pitch),
         cmocka_unit_test(key_control_moves_only_the_channels_that_allow_it_in_every_pass),
         cmocka_unit_test(a_phrase_loops_alone),
