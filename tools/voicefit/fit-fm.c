@@ -9,7 +9,7 @@
 
 #define ENTRANTS 16
 #define BORROWED_ENTRANTS 5
-#define SCRAMBLES_PER_ENTRANT 100
+#define TRIALS_PER_SCRAMBLE 600
 #define GOOD_ENOUGH_DB 0.2F
 #define COOLING 0.15F
 #define SKETCHES_PER_POLISH 40
@@ -146,7 +146,7 @@ static void offer(const struct judge *judge, struct patch patch, const struct pa
 }
 
 /* After the first place: the other voices that are most like the takes, then new ones. */
-static void gather_entrants(struct tournament *tournament, const struct patch *patch)
+static void gather_entrants(struct tournament *tournament, const struct patch *patch, long trials)
 {
     struct candidate *entrants = tournament->entrants;
     struct candidate vacancy = {.patch = *patch, .cost = 1000};
@@ -160,7 +160,7 @@ static void gather_entrants(struct tournament *tournament, const struct patch *p
             offer(&tournament->judge, tournament->others[i], patch, entrants + 1,
                   BORROWED_ENTRANTS);
     for (int i = 1 + BORROWED_ENTRANTS; i < ENTRANTS; i++) {
-        for (int tries = 0; tries < SCRAMBLES_PER_ENTRANT; tries++) {
+        for (int tries = 0; tries <= trials / TRIALS_PER_SCRAMBLE; tries++) {
             struct patch scrambled = *patch;
 
             patch_scramble(&scrambled);
@@ -228,7 +228,7 @@ float fit_fm(struct patch *patch, const struct reference *references, int refere
     find_lfo_phases(&tournament.judge, &holder);
     if (holder.cost - patch_penalty(patch) < GOOD_ENOUGH_DB)
         return real_distance(patch, references, reference_count);
-    gather_entrants(&tournament, patch);
+    gather_entrants(&tournament, patch, trials);
     tournament.entrants[0] = holder;
 
     for (const struct round *round = rounds; round < rounds + ARRAY_SIZE(rounds); round++) {
