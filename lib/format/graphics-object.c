@@ -156,10 +156,10 @@ static bool read_blocks(struct graphics_reader *state, struct blocks *blocks,
     object->type = blocks->primary_type;
     read_primary(&blocks->primary, object);
     bool failed = blocks->primary.failed;
-    for (uint8_t type = BLOCK_WIPE_TIMING; type <= BLOCK_FILL; type++) {
+    for (int type = BLOCK_WIPE_TIMING; type <= BLOCK_FILL; type++) {
         struct reader *body = &blocks->auxiliary[type - BLOCK_PARAMETER_OVERRIDE];
         if (body->at)
-            graphics_read_effect(state, type, body, object);
+            graphics_read_effect(state, (uint8_t)type, body, object);
         failed |= body->failed;
     }
 

@@ -14,8 +14,8 @@
 
 #define FIRST_FRAME_TIMEOUT_MS 20000
 
-static const char usage[] = "Usage: smafctl screenshot [OPTION]... FILE\n"
-                            "Writes what the screen shows now as a PNG. FILE may be -.\n";
+static const char usage[] = "screenshot FILE\n"
+                            "Writes what the screen shows now as a PNG. FILE may be -.";
 
 static int save(const struct smaf_frame *frame, const char *path)
 {
