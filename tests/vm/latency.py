@@ -11,7 +11,6 @@ import numpy as np
 
 from listening import RATE
 from machine import Machine
-from messages import SINE
 
 NOTES = 100
 SQUARE_LEAD = "c050"
@@ -24,10 +23,9 @@ FLUIDSYNTH = """
     await keyboard Probe to=FLUID"""
 
 PLAYERS = {
-    "FluidSynth, 12 ms": ("FLUID", FLUIDSYNTH, SQUARE_LEAD),
-    "smafd, 12 ms": ("smafd", "start_daemon '[midi]' 'latency = 13ms'", SQUARE_LEAD),
-    "smafd, 8 ms": ("smafd", "start_daemon", SQUARE_LEAD),
-    "smafd, 8 ms, sine": ("smafd", "start_daemon", SINE),
+    "FluidSynth, 12 ms": ("FLUID", FLUIDSYNTH),
+    "smafd, 12 ms": ("smafd", "start_daemon '[midi]' 'latency = 13ms'"),
+    "smafd, 8 ms": ("smafd", "start_daemon"),
 }
 
 
@@ -37,12 +35,12 @@ def first_frame_time(statuses):
     return min(float(time) - int(frames) / RATE for frames, time in readings)
 
 
-def latencies_ms(machine, client, start, voice):
+def latencies_ms(machine, client, start):
     rests = np.random.default_rng(1).uniform(40, 60, NOTES)
     notes = " ".join(f"time 90547f sleep=20 805400 b07800 sleep={rest:.3f}" for rest in rests)
     statuses = machine.run(f"""{start}
         start_recording
-        keyboard Keys to={client} {voice} sleep=1000 {notes} >sent
+        keyboard Keys to={client} {SQUARE_LEAD} sleep=1000 {notes} >sent
         for _ in {{1..300}}; do
             read -r -N 1000 status </proc/asound/Loopback/pcm1c/sub0/status || now=$EPOCHREALTIME
             echo "$status read at $now"

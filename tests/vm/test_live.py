@@ -67,11 +67,12 @@ def test_two_senders_send_ma5_exclusives_at_the_same_time(vm):
 
 
 def test_wide_events_master_volume_and_each_reset_are_heard(vm):
+    # The chip glides to a new volume, so the note after one waits.
     bent = f"rpn=0,{12 << 7} e00000"
     after_resets = " ".join(f"{bent} {reset.hex()} {select(0).hex()} {note(72)}"
                             for reset in (GM_RESET, GS_RESET, XG_RESET))
     tones = vm.record(f"""keyboard Keys to=smafd {SINE} {note(72)} \\
-        {bent} nrpn=0,{2 << 7} {note(72)} control14=7,{50 << 7} {note(72)} \\
+        {bent} nrpn=0,{2 << 7} {note(72)} control14=7,{50 << 7} sleep=60 {note(72)} \\
         f07f7f04010032f7 {note(72)} {after_resets}""").tones()
     assert [round(tone.key) for tone in tones] == [72, 60, 60, 60, 72, 72, 72]
     decibels = [20 * np.log10(tone.peak / tones[0].peak) for tone in tones]
