@@ -69,8 +69,10 @@ void master_write(struct buffer *out, const struct smaf_document *document)
         }
         buffer_take(&sequence, &bytes);
     }
-    if (sequence.size == 0 && !sequence.failed)
+    if (sequence.size == 0) {
+        buffer_take(out, &sequence);
         return;
+    }
     size_t track = buffer_begin_chunk(out, "MSTR");
     /* The Handy Phone format, one sequence, the time base, no options. */
     BUFFER_BYTES(out, 0, 0, time_base_code(document->duration_tick_ms), 0);

@@ -132,7 +132,9 @@ static struct event random_master_event(void)
     case 1:
         return (struct event){0, EVENT_KEY_SIGNATURE, 0, (uint8_t)(below(15) - 7), below(2), {0}};
     case 2:
-        return (struct event){0, EVENT_TIME_SIGNATURE, 0, 1 + below(64), 2 << below(5), {0}};
+        return (struct event){.type = EVENT_TIME_SIGNATURE,
+                              .number = 1 + below(64),
+                              .value = (uint8_t)(2 << below(5))};
     case 3:
         return (struct event){.type = EVENT_TEMPO, .data = (1 + random_ticks()) << below(12)};
     case 4:
