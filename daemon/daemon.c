@@ -35,7 +35,11 @@ static void on_tidy(void *context)
     daemon->memory_locked = memory_trim_and_lock();
 }
 
-/* A notice stays in its ring until the listener hears what it tells of. */
+/*
+ * A notice stays in its ring until the listener hears what it tells of. This takes its turn with
+ * the clients: at a higher priority, a file full of events could keep its own `stop` from being
+ * read.
+ */
 static void deliver_notices(void *context)
 {
     struct daemon *daemon = context;
@@ -132,8 +136,6 @@ static int start_loop(struct daemon *daemon)
     if (result >= 0)
         result = sd_event_add_io(daemon->loop, &daemon->audio_source, audio_fd(daemon->audio),
                                  EPOLLIN, on_audio, daemon);
-    if (result >= 0)
-        result = sd_event_source_set_priority(daemon->audio_source, SD_EVENT_PRIORITY_IMPORTANT);
     return result < 0 ? result : service_init(daemon);
 }
 

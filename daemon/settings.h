@@ -25,7 +25,7 @@ struct settings {
 };
 
 /* It reads files and asks the name service, so it can block. A NULL path is as for config_load. */
-int settings_load(struct settings **settings, const char *path, struct config_error *error);
+int settings_load(struct settings **loaded, const char *path, struct config_error *error);
 
 struct settings *settings_ref(struct settings *settings);
 

@@ -20,7 +20,6 @@ int timer_init(struct timer *timer, sd_event *loop, void (*expired)(void *contex
                                    on_time, timer);
     if (result < 0)
         return result;
-    sd_event_source_set_priority(timer->source, SD_EVENT_PRIORITY_IMPORTANT);
     timer_cancel(timer);
     return 0;
 }

@@ -32,7 +32,7 @@ struct audio_meters {
     uint64_t frames;       /* written since the daemon started */
 };
 
-int audio_new(struct audio **audio);
+int audio_new(struct audio **made);
 
 /* Asks the thread to end, and waits a little. False if it is stuck: nothing may be freed then. */
 bool audio_join(struct audio *audio);

@@ -176,7 +176,7 @@ static char *whole_value(char *line)
 
 static int set_key(struct parser *parser, const char *header, const char *name)
 {
-    struct section section = {.kind = ""};
+    struct section section = {.kind = "", .settings = parser->config};
     int result = *header ? open_section(parser, header, &section) : 0;
     if (result < 0)
         return result;

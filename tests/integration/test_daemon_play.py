@@ -201,7 +201,7 @@ def test_speed_and_key_change_while_it_plays(daemon):
     client = start(daemon, smaf(mobile_track(OPENING + notes + end(10), setup=fm_voice(0))))
     client.ok("key 1 -12")
     play_on(daemon)
-    before = daemon.status()["frames"]
+    before = daemon.status()["frames"] // 1920 * 1920  # the end of a note
     client.ok("speed 1 400")
     play_on(daemon)
     client.ok("pause 1")

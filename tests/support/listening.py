@@ -10,6 +10,7 @@ import numpy as np
 from programs import SMAF
 
 RATE = 48000
+FFT_SIZE = 1 << 15
 
 
 def rendered(data, *options):
@@ -29,17 +30,17 @@ def frequency(key):
 def spectrum(samples):
     mono = samples.astype(float).reshape(len(samples), -1).mean(axis=1)
     window = np.hanning(len(mono))
-    return np.abs(np.fft.rfft(mono * window, 1 << 18)) * 2 / window.sum()
+    return np.abs(np.fft.rfft(mono * window, FFT_SIZE)) * 2 / window.sum()
 
 
 def key_of(samples, rate=RATE):
     """The MIDI key of the loudest sine."""
-    return round(69 + 12 * np.log2(spectrum(samples).argmax() * rate / (1 << 18) / 440))
+    return round(69 + 12 * np.log2(spectrum(samples).argmax() * rate / FFT_SIZE / 440))
 
 
 def level(samples, key):
     """The amplitude of the sine at this key."""
-    bins = np.array([0.98, 1.02]) * frequency(key) / RATE * (1 << 18)
+    bins = np.array([0.98, 1.02]) * frequency(key) / RATE * FFT_SIZE
     return spectrum(samples)[int(bins[0]):int(bins[1])].max()
 
 
