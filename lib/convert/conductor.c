@@ -270,6 +270,8 @@ uint32_t conductor_follow(struct conductor *conductor, const struct event *event
 
 uint32_t conductor_end(struct conductor *conductor)
 {
-    write_phrases_until(conductor, conductor->document->stop_ms);
-    return tick_at(conductor, conductor->document->stop_ms);
+    uint32_t end_ms = conductor->document->stop_ms + conductor->document->ring_out_ms;
+
+    write_phrases_until(conductor, end_ms);
+    return tick_at(conductor, end_ms);
 }

@@ -35,5 +35,5 @@ void conductor_begin(struct conductor *conductor, const struct smaf_document *do
 /* Takes each event in turn, and returns its tick. Those before the start point are at 0. */
 uint32_t conductor_follow(struct conductor *conductor, const struct event *event);
 
-/* Returns the tick of the stop point. */
+/* Returns the tick at which the sound ends. */
 uint32_t conductor_end(struct conductor *conductor);

@@ -141,9 +141,8 @@ static void start_stream(struct midi_export *export, const struct event *note, u
         export_send(export, events[i]);
     }
     send_program(export, channel, stream_voice_address(number));
-    uint8_t velocity = note->type == EVENT_STREAM_ON
-                           ? ma3_velocity_of_audio_track(level_of_wave_volume(from->volume))
-                           : ma3_velocity(export->chip, note->value);
+    uint8_t velocity = note->type == EVENT_STREAM_ON ? ma3_velocity_of_audio_track(from)
+                                                     : ma3_velocity(export->chip, note->value);
     *route = (struct route){channel, stream_voice_address(number).note, 1};
     export_send_short(export, EVENT_NOTE_ON, channel, route->key, velocity);
 }

@@ -12,9 +12,12 @@ uint8_t ma3_velocity(enum chip chip, uint8_t velocity)
     return velocity;
 }
 
-uint8_t ma3_velocity_of_audio_track(float gain)
+uint8_t ma3_velocity_of_audio_track(const struct channel *channel)
 {
-    /* A PCM voice has 12 dB more gain. */
+    /* A PCM voice has 12 dB more gain, but loses the 3 dB that an unpanned track keeps. */
+    float gain =
+        level_of_wave_volume(channel->volume) * (channel->pans_streams ? 1 : (float)M_SQRT2);
+
     return (uint8_t)CLAMP(lroundf(gain * 127 / 4), 1, 127);
 }
 

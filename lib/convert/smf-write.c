@@ -38,7 +38,7 @@ static void write_events(struct writing *writing, const struct smaf_document *do
 {
     for (size_t i = 0; i < document->event_count; i++) {
         const struct event *event = &document->events[i];
-        if (event->time_ms >= document->stop_ms)
+        if (event->time_ms >= document->stop_ms + document->ring_out_ms)
             break;
         if (!is_heard(document, event))
             continue;

@@ -31,6 +31,11 @@ def test_each_generation_gives_its_notes(ringtone, velocity):
     assert [n[:1] + n[2:] for n in notes(ringtone)] == [(100, 69, velocity, 400)]
 
 
+def test_a_phrase_keeps_the_time_in_which_it_rings_out():
+    ringtone = f.smaf(f.phrase_track(f.handy_note(0, gate=5), 0), content_type=0xF0)
+    assert info(convert(ringtone))["length_ms"] == info(ringtone)["length_ms"] + 400
+
+
 def test_general_midi_has_drums_on_channel_10_and_nothing_of_the_chips():
     sequence = (f.master_volume(90) + f.program(0, 2, 0, DRUMS) + f.control(0, 10, 20, 0)
                 + f.program(0, 40, 9, (f.MELODIC, 1)) + f.bend(0, 9000, 9) + f.note(0, 36, 10)
@@ -132,6 +137,13 @@ def test_a_short_stream_travels_as_a_voice_and_a_long_one_is_named():
     assert copy.std() == pytest.approx(original.std(), rel=0.1)
     assert "dropped 1 stream note" in convert_with_remarks(with_stream(70000), "--keep-voices")[1]
     assert "dropped 1 stream note" in convert_with_remarks(with_stream(4000))[1]
+
+
+def test_an_audio_track_travels_at_its_own_level():
+    sequence = f.wave_note(1) + f.handy_wait(100) + f.HANDY_END
+    ringtone = f.smaf(f.audio_track(sequence, b"\x44\x44\xCC\xCC" * 400), content_type=1)
+    copy = render(convert(ringtone, "--keep-voices"))
+    assert copy.std() == pytest.approx(render(ringtone).std(), rel=0.1)
 
 
 def test_an_ma3_file_can_be_given_a_title(tmp_path):
