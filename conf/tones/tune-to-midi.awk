@@ -53,7 +53,7 @@ BEGIN {
     tempo = 120
 }
 
-{ sub(/;.*/, "") }
+{ sub(/^\357\273\277/, ""); sub(/(;.*|\r)$/, "") } # a BOM, a comment, CRLF
 
 NF == 0 || $1 == "title" { next }
 
