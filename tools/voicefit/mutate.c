@@ -254,7 +254,9 @@ float patch_penalty(const struct patch *patch)
 
         if (sketch_is_carrier(patch, i) && never_ends(op))
             return ENDLESS_DB;
-        oddities += 4 * (op->ws != 0) + 2 * (op->dt != 0) + 15 * op->eam + op->ksr;
+        oddities += 4 * (op->ws != 0) + 2 * (op->dt != 0) + op->ksr;
+        /* One stroke of a drum can be matched by the luck of the LFO's phase. */
+        oddities += op->eam * (is_drum(patch) ? 150 : 15);
         oddities += (op->ksl != 0) * (is_drum(patch) ? 4 : 1) + 10 * (op->xof != is_drum(patch));
         oddities += abs(op->rr - usual_release) / 3;
     }
