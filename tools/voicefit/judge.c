@@ -21,7 +21,8 @@ static int window_centre(const struct reference *reference, float place)
 {
     const struct take *take = reference->take;
     int key_on = -frames_from_key_on(take, take->start_ms);
-    float audible = (float)(MAX(reference->audible_frames - key_on, 0) + 2 * LEAD_FRAMES);
+    int audible_frames = MAX(reference->audible_frames - key_on, 0) + 2 * LEAD_FRAMES;
+    float audible = (float)audible_frames;
     float rest = (float)(take->frames - key_on) - audible;
     float share = MIN(TAIL_SHARE, rest / (audible + rest));
 
