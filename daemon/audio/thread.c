@@ -139,6 +139,17 @@ static int top_up(struct audio *audio, uint64_t now_ns, uint64_t queue_ns)
     return result < 0 ? result : 1;
 }
 
+/*
+ * Live notes are placed by the device's position, which is exact only just after it has moved.
+ * Waking at even intervals can miss that moment for seconds, so each wake comes early by another
+ * fraction of the span; the golden ratio spreads them most evenly.
+ */
+static uint64_t scatter_ns(struct audio *audio, uint64_t span_ns)
+{
+    audio->scatter += 0x9E3779B9u;
+    return audio->queue_is_fixed ? span_ns * audio->scatter >> 32 : 0;
+}
+
 /* Returns when it is next due. */
 static uint64_t feed_device(struct audio *audio)
 {
@@ -158,7 +169,7 @@ static uint64_t feed_device(struct audio *audio)
     if (result == 0)
         return NEVER;
 
-    uint64_t low_ns = queue_ns - queue_ns / TOP_UPS;
+    uint64_t low_ns = queue_ns - queue_ns / TOP_UPS + scatter_ns(audio, queue_ns / TOP_UPS / 2);
     uint64_t due_ns = stream->dry_ns - MIN(stream->dry_ns, low_ns);
     return MAX(due_ns, clock_now_ns() + MAX(MIN_SLEEP_NS, queue_ns / TOP_UPS / 4));
 }
