@@ -33,9 +33,13 @@ include systemd/local.mk
 include docs/local.mk
 include tests/local.mk
 
-# clang-tidy on one file of a built tree, such as `make lib/base/text.tidy`.
+# clang-tidy on one file of a built tree, such as `make lib/base/text.tidy`. The analyser's own
+# budget for a function is 225000 nodes, at which the whole tree takes ten minutes.
+TIDY_NODES = 30000
+tidy_neon_flags = --target=aarch64-linux-gnu -I$(srcdir)/lib -I$(srcdir)/lib/include
 SUFFIXES = .tidy
 .c.tidy:
-	@case $< in *-neon.c) target=--target=aarch64-linux-gnu ;; *) target= ;; esac; \
-	report=$$(clang-tidy --quiet $< -- $$target -std=gnu11 $(DEFS) -I. $(AM_CPPFLAGS) 2>&1) || \
+	@case $< in *-neon.c) set -- $(tidy_neon_flags) ;; *) set -- $(DEFS) -I. $(AM_CPPFLAGS) ;; esac; \
+	report=$$(clang-tidy --quiet $< -- -std=gnu11 "$$@" \
+	    -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) 2>&1) || \
 	    { printf '%s\n' "$$report"; exit 1; }

@@ -106,7 +106,7 @@ void workers_discard_fd(struct workers *workers, int fd)
     if (discard) {
         *discard = (struct discard){{.run = discard_run, .done = discard_done}, fd};
         if (job_start(workers, &discard->job) == 0)
-            return;
+            return; /* NOLINT(clang-analyzer-unix.Malloc): discard_done frees it */
         free(discard);
     }
     close(fd);

@@ -50,7 +50,8 @@ static size_t distance_to_known_chunk(const struct chunk_list *list, size_t most
 static size_t true_size(const struct chunk_list *list, bool is_known, size_t stated)
 {
     struct reader next = list->bytes;
-    if (reader_bytes(&next, stated)) {
+    if (stated <= reader_left(&next)) {
+        reader_bytes(&next, stated);
         size_t left = reader_left(&next);
         if (left == 0 || left == CRC_BYTES || has_known_name(list, next))
             return stated;
