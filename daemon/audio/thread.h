@@ -36,7 +36,7 @@ struct audio {
     unsigned seen_serial, ended_serial;
     uint64_t extra_queue_ns; /* what xruns have taught */
     uint32_t scatter;
-    bool had_xrun;           /* since that was last relaxed */
+    bool had_xrun; /* since that was last relaxed */
     bool track_arrived;
     uint64_t mixing_ns, mixed_frames; /* since the load was last worked out */
     struct mixer mixer;

@@ -121,7 +121,8 @@ def test_both_are_switched_off_however_a_tone_ends(vm):
         }}
         ring; smafctl stop; await both_are off
         ring; kill -KILL $player; await both_are off
-        ring; kill -KILL $daemon; start_daemon "$(<smafd.conf)"; await both_are off
+        ring; kill -KILL $daemon; wait $daemon || true
+        start_daemon "$(<smafd.conf)"; await both_are off
         ring; stop_daemon; await both_are off
         cat handset""")
     assert switchings(output, "led") == switchings(output, "rumble") == ["on", "off"] * 4
