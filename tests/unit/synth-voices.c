@@ -10,7 +10,7 @@ static double strength_of(double hz)
         real += heard[2 * i] * cos(2 * M_PI * hz * i / SMAF_RATE);
         imaginary += heard[2 * i] * sin(2 * M_PI * hz * i / SMAF_RATE);
     }
-    return hypot(real, imaginary) / (250 * MS) / 32768;
+    return hypot(real, imaginary) / (SMAF_RATE / 4.0) / 32768;
 }
 
 static struct patch slow(void)

@@ -43,6 +43,7 @@ await() {
 # Arguments are the lines of its configuration. $LAUNCHER goes before the command.
 start_daemon() {
     printf '%s\n' "$@" >smafd.conf
+    : >log
     LD_PRELOAD=${AUDIO_GUARD##*/} LD_LIBRARY_PATH=${AUDIO_GUARD%/*} ${LAUNCHER:-} \
         smafd --config smafd.conf --device "${DEVICE:-hw:Loopback,0}" 2>log &
     daemon=$!

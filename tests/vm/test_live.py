@@ -182,8 +182,12 @@ def test_the_note_that_wakes_the_device_is_heard_and_the_device_closes_when_idle
 
 def test_onsets_keep_their_spacing_at_a_latency_of_at_most_10_ms(vm):
     notes = " ".join([note(96, length_ms=10, rest_ms=30.37)] * 16)
-    status = vm.run(f"""start_daemon '[audio]' 'latency = 100ms'; start_recording
-        keyboard Keys to=smafd {SINE} sleep=100 {notes} time sleep=600000 >sent &
+    # Notes that wait for the device to open are late by design, so another sender opens it first.
+    status = vm.run(f"""start_daemon '[audio]' 'latency = 100ms'
+        keyboard First to=smafd {SINE} {note(96)} time sleep=600000 >opened &
+        await test -s opened; await pcm_is RUNNING; await status_has '"midi_voices": ?0'
+        start_recording
+        keyboard Keys to=smafd sleep=100 {notes} time sleep=600000 >sent &
         await test -s sent; stop_recording; smafctl --json status""")
     onsets = np.array([tone.start for tone in vm.recording().tones()])
     assert len(onsets) == 16
