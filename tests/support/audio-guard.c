@@ -6,6 +6,7 @@
 #include <execinfo.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <stdatomic.h>
 #include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -46,7 +47,6 @@ FORBID(void *, calloc, (size_t count, size_t size), (count, size))
 FORBID(void *, realloc, (void *old, size_t size), (old, size))
 FORBID(void *, aligned_alloc, (size_t alignment, size_t size), (alignment, size))
 FORBID(int, posix_memalign, (void **block, size_t alignment, size_t size), (block, alignment, size))
-FORBID(void, free, (void *block), (block))
 FORBID(int, munmap, (void *block, size_t size), (block, size))
 FORBID(int, pthread_mutex_lock, (pthread_mutex_t *lock), (lock))
 FORBID(int, pthread_mutex_trylock, (pthread_mutex_t *lock), (lock))
@@ -55,6 +55,20 @@ FORBID(int, pthread_rwlock_wrlock, (pthread_rwlock_t *lock), (lock))
 FORBID(int, pthread_spin_lock, (pthread_spinlock_t *lock), (lock))
 FORBID(int, sem_wait, (sem_t *semaphore), (semaphore))
 /* clang-format on */
+
+/* dlsym may itself free the message of an earlier failure. That block is left alone. */
+void guarded_free(void *block) __asm__("free");
+void guarded_free(void *block)
+{
+    static _Atomic(__typeof__(guarded_free) *) next;
+    static atomic_bool looking;
+
+    check("free");
+    if (!next && !atomic_exchange(&looking, true))
+        next = (__typeof__(guarded_free) *)dlsym(RTLD_NEXT, "free");
+    if (next)
+        next(block);
+}
 
 /* The C library frees memory of its own as a thread ends. */
 static void stop_watching(void *value UNUSED)
