@@ -26,7 +26,8 @@ tests_unit_midi_timing_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
 
 # A library to preload: so shared, with its symbols visible, and without the sanitizers.
 check_LTLIBRARIES += tests/support/audio-guard.la
-tests_support_audio_guard_la_CFLAGS = $(WARNING_CFLAGS)
+# With tail calls, LeakSanitizer still sees which blocks are the dynamic loader's own.
+tests_support_audio_guard_la_CFLAGS = $(WARNING_CFLAGS) -foptimize-sibling-calls
 tests_support_audio_guard_la_LDFLAGS = -module -avoid-version -rpath /nowhere
 
 midi_scripts = tests/integration/test_audio_thread.py tests/integration/test_live_midi.py
