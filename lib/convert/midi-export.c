@@ -36,9 +36,12 @@ static void send_reset(struct midi_export *export)
                           level_first_master_volume(export->chip));
     }
     for (unsigned i = 0; i < SCORE_CHANNELS; i++) {
-        uint8_t volume = export->programs.channels[i].volume;
-        if (export->map.own[i] != NO_CHANNEL && volume != DEFAULT_VOLUME)
-            export_send_short(export, EVENT_CONTROL, export->map.own[i], CONTROL_VOLUME, volume);
+        const struct channel *channel = &export->programs.channels[i];
+        uint8_t own = export->map.own[i];
+        if (own != NO_CHANNEL && channel->volume != DEFAULT_VOLUME)
+            export_send_short(export, EVENT_CONTROL, own, CONTROL_VOLUME, channel->volume);
+        if (own != NO_CHANNEL && channel->expression != 127)
+            export_send_short(export, EVENT_CONTROL, own, CONTROL_EXPRESSION, channel->expression);
     }
     memset(export->sent_programs, 0, sizeof(export->sent_programs));
     memset(export->monos, 0, sizeof(export->monos));

@@ -79,6 +79,9 @@ void channel_reset(struct channel *channel, enum chip chip, unsigned number)
         .transpose = channel->transpose,
     };
     reset_controllers(channel);
+    /* A Phrase sets its level by expression alone, which starts where volume does elsewhere. */
+    if (chip == CHIP_PHRASE)
+        channel_control(channel, chip, CONTROL_EXPRESSION, 100);
     channel_settle(channel);
     channel_program(channel, 0);
 }
