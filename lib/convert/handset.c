@@ -129,7 +129,7 @@ static void check_for_chip(struct verdict *verdict, const struct smaf_document *
 {
     struct remarks *faults = &verdict->faults;
 
-    if (document->chip == CHIP_MA5 || document->chip == CHIP_MA7) {
+    if (chip_is_ma5_or_later(document->chip)) {
         remarks_add(&verdict->advice,
                     "it needs an %s handset, whose limits on size, memory and streams are unknown",
                     document->chip == CHIP_MA5 ? "MA-5" : "MA-7");

@@ -5,7 +5,6 @@
 #define KEY_MAX 114
 #define KEY_REGISTER 128 /* stands for the key of a note that a register write began */
 #define PCM_ROOT_KEY 60
-#define UNIVERSAL_VOLUME_UNITY 100
 
 #define REGISTER_FNUM_LOW 0xB0
 #define REGISTER_KEY 0xC0
@@ -67,22 +66,28 @@ static int sounding_key(const struct synth *synth, const struct channel *channel
     return chip_is_handy_phone(synth->config.chip) && !patch->key ? (int)key : patch->key;
 }
 
+static void take_note(const struct synth *synth, struct voice *voice, const struct note *note)
+{
+    voice->note = *note;
+    voice->note.gain = notes_gain(synth, voice->wave ? SOUND_PCM : SOUND_FM, note->velocity);
+}
+
 static void start(struct synth *synth, const struct note *note, const struct patch *patch,
                   const struct wave *wave)
 {
     struct pool *pool = wave ? &synth->pcm : &synth->fm;
     struct voice *voice = pool_find(pool, note->channel, note->key);
     unsigned number = (unsigned)(note->channel - synth->channels);
+    bool channel_owns_voice = chip_is_handy_phone(synth->config.chip) && !wave;
 
-    if (chip_is_handy_phone(synth->config.chip) && !wave)
+    if (channel_owns_voice)
         voice = &pool->voices[number % pool->count];
     if (!voice)
         voice = pool_oldest(pool);
-    voice_set_first_levels(voice, chip_is_handy_phone(synth->config.chip) && !wave);
-    voice->note = *note;
-    voice->note.gain = notes_gain(synth, wave ? SOUND_PCM : SOUND_FM, note->velocity);
+    voice_set_first_levels(voice, channel_owns_voice);
     voice->patch = *patch;
     voice->wave = wave;
+    take_note(synth, voice, note);
     pool_claim(pool, voice, !wave && voice->patch.alg >= 2);
     if (wave)
         voice_start_pcm(voice, &synth->pcm_lanes, &synth->clock);
@@ -97,8 +102,7 @@ static void slur(struct synth *synth, struct voice *voice, const struct note *no
         note->gate_ms && voice->note.gate_ms == note->gate_ms && voice->note.key == note->key;
 
     voice->pending_offs = equal ? voice->pending_offs + 1 : 0;
-    voice->note = *note;
-    voice->note.gain = notes_gain(synth, voice->wave ? SOUND_PCM : SOUND_FM, note->velocity);
+    take_note(synth, voice, note);
     if (voice->sounding) {
         voice_rescale(voice, synth->clock.now);
         voice_relevel(voice);

@@ -6,6 +6,9 @@
 #include "synth/stream.h"
 #include "synth/synth.h"
 
+/* Where the universal master volume starts, and changes no level. */
+#define UNIVERSAL_VOLUME_UNITY 100
+
 struct synth {
     struct fm_lanes fm_lanes;
     struct pcm_lanes pcm_lanes;

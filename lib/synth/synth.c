@@ -4,8 +4,6 @@
 
 #include "synth/state.h"
 
-#define UNIVERSAL_VOLUME_DEFAULT 100
-
 struct synth *synth_new(const struct synth_config *config)
 {
     struct synth *synth = aligned_alloc(alignof(struct synth), sizeof(struct synth));
@@ -54,7 +52,7 @@ static void reset_channels(struct synth *synth)
     for (unsigned i = 0; i < SCORE_CHANNELS; i++)
         channel_settle(&synth->channels[i]);
     synth->gliding = 0;
-    synth->universal_volume = UNIVERSAL_VOLUME_DEFAULT;
+    synth->universal_volume = UNIVERSAL_VOLUME_UNITY;
 }
 
 void synth_reset(struct synth *synth)

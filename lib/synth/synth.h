@@ -16,7 +16,7 @@ struct synth;
 
 struct synth_config {
     enum chip chip;
-    unsigned fm_voices;           /* 16, or 32: on the MA-3 these have two operators each */
+    unsigned fm_voices;           /* 16, or 32: see synth_has_two_operators_only */
     const struct smaf_bank *bank; /* must outlive the synthesiser */
 };
 
