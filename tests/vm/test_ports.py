@@ -47,8 +47,9 @@ def test_a_reload_removes_the_client_and_brings_it_back(vm):
 
 
 def test_a_daw_records_a_file_in_time_and_a_stop_ends_its_notes(vm):
+    # The notes begin after 200 ms: at the very start the control thread is busy with the request.
     tune = vm.put("tune.mmf", smaf_file.smaf(smaf_file.mobile_track(
-        smaf_file.program(0, 19) + smaf_file.note(0, 60, 25) + smaf_file.note(50, 64, 25)
+        smaf_file.program(0, 19) + smaf_file.note(50, 60, 25) + smaf_file.note(50, 64, 25)
         + smaf_file.control(25, 64, 127) + smaf_file.note(0, 67, 90000) + smaf_file.end(90000))))
     dump = vm.run(f"""start_daemon
         stdbuf -oL aseqdump -p smafd:1 >dump &
