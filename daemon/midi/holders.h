@@ -8,7 +8,6 @@
 #include <stdint.h>
 
 #include "base/limits.h"
-#include "convert/message-write.h"
 #include "synth/event.h"
 
 _Static_assert(LIMIT_MIDI_SENDERS <= 64, "a sender is a bit of a word");

@@ -191,8 +191,7 @@ int live_rebuild(struct live *live, const struct synth_config *config)
         expected = live->synth;
         nanosleep(&(struct timespec){.tv_nsec = 100 * NS_PER_US}, NULL);
     }
-    if (live->synth)
-        synth_free(live->synth);
+    synth_free(live->synth);
     live->synth = synth;
     return 0;
 }

@@ -2,7 +2,6 @@
 
 #include "daemon/clock.h"
 #include "daemon/log.h"
-#include "daemon/midi/holders.h"
 #include "daemon/midi/port.h"
 #include "format/message.h"
 

@@ -1,12 +1,10 @@
 #include "daemon/midi/translate.h"
 
 #include "base/macros.h"
-#include "daemon/midi/holders.h"
 #include "format/message.h"
 
 #define MAX_7_BIT 127
 #define MAX_14_BIT 16383
-#define BEND_CENTRE 8192
 #define LSB_OFFSET 32 /* from a controller to the one that holds its low 7 bits */
 #define CONTROL_OMNI_OFF 124
 #define CONTROL_OMNI_ON 125

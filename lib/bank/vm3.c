@@ -10,7 +10,6 @@
 
 #define NAME_BYTES 16
 #define CHUNK_NAME_BYTES 4
-#define BANK_DRUMS_ALIAS 0x7B
 
 enum voice_type {
     VOICE_FM,

@@ -9,6 +9,7 @@
 
 #include "convert/message-write.h"
 #include "convert/programs.h"
+#include "synth/voice.h"
 
 /* 1 dB is kept in hand, since a handset's built-in voices are not quite ours. */
 #define PEAK_WANTED 0.89
@@ -18,7 +19,6 @@
 /* The peak of many voices, over the root of their summed squares. */
 #define CREST_FACTOR 3.5
 #define PCM_GAIN 4
-#define TOTAL_LEVEL_DB 0.75
 
 void loudness_set(struct smaf_document *document, unsigned volume)
 {
@@ -56,14 +56,13 @@ static void set_key(struct chord *chord, unsigned key, double amplitude)
 /* With every carrier at its peak. */
 static double patch_amplitude(const struct patch *patch)
 {
-    static const uint8_t carriers[] = {0x2, 0x3, 0xF, 0x8, 0x8, 0xA, 0x9, 0xD}; /* by algorithm */
     double sum = 0;
 
     if (patch->is_pcm)
-        return PCM_GAIN * level_of_db(-TOTAL_LEVEL_DB * patch->operators[0].tl);
+        return PCM_GAIN * level_of_db(-TOTAL_LEVEL_STEP_DB * patch->operators[0].tl);
     for (unsigned i = 0; i < PATCH_OPERATORS; i++)
-        if (carriers[patch->alg] >> i & 1)
-            sum += level_of_db(-TOTAL_LEVEL_DB * patch->operators[i].tl);
+        if (algorithms[patch->alg].carriers >> i & 1)
+            sum += level_of_db(-TOTAL_LEVEL_STEP_DB * patch->operators[i].tl);
     return sum;
 }
 

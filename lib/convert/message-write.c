@@ -9,14 +9,10 @@
 #define FM_OPERATOR_SIZE 7
 #define PCM_BODY_SIZE 16
 
-static unsigned operator_count(const struct patch *patch)
-{
-    return patch->alg < 2 ? 2 : PATCH_OPERATORS;
-}
-
 size_t patch_chip_size(const struct patch *patch)
 {
-    return patch->is_pcm ? PCM_BODY_SIZE : FM_HEAD_SIZE + FM_OPERATOR_SIZE * operator_count(patch);
+    return patch->is_pcm ? PCM_BODY_SIZE
+                         : FM_HEAD_SIZE + FM_OPERATOR_SIZE * patch_operator_count(patch);
 }
 
 static bool is_sent_as_stored(const struct wave *wave)
@@ -48,7 +44,7 @@ static void write_fm_body(struct buffer *out, const struct patch *patch)
     buffer_u8(out, patch->key);
     buffer_u8(out, (unsigned)(patch->panpot << 3 | patch->bo));
     buffer_u8(out, (unsigned)(patch->lfo << 6 | patch->pe << 5 | patch->alg));
-    for (unsigned i = 0; i < operator_count(patch); i++) {
+    for (unsigned i = 0; i < patch_operator_count(patch); i++) {
         const struct patch_operator *op = &patch->operators[i];
         write_envelope(out, op);
         buffer_u8(out, (unsigned)(op->multi << 4 | op->dt));

@@ -4,9 +4,6 @@
 #include "convert/bytes.h"
 #include "format/message.h"
 
-#define MIDI_CHANNELS 16
-#define MIDI_KEYS 128
-#define MIDI_DRUM_CHANNEL 9
 #define DEFAULT_VOLUME 100 /* of a channel, and the universal master volume */
 
 /* Appends an event's whole message, an exclusive in the MA-3's form. False if it has none. */

@@ -155,7 +155,7 @@ void export_note(struct midi_export *export, const struct event *event)
         return;
     struct route *route =
         stream ? &export->stream_routes[stream] : &export->routes[event->channel][event->number];
-    if (event->type == EVENT_NOTE_OFF || event->type == EVENT_STREAM_OFF) {
+    if (event_ends_note(event)) {
         if (route->count > 0)
             end_note(export, route);
     } else if (stream) {

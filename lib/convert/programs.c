@@ -5,13 +5,6 @@
 
 #include "bank/bank.h"
 #include "base/buffer.h"
-#include "synth/stream.h"
-
-uint32_t patch_address_key(struct patch_address address)
-{
-    return (uint32_t)address.bank_msb << 24 | (uint32_t)address.bank_lsb << 16 |
-           (uint32_t)address.program << 8 | address.note;
-}
 
 static int compare_patches(const void *left, const void *right)
 {
@@ -85,24 +78,15 @@ long programs_find(const struct programs *programs, struct patch_address address
 
 const struct patch *programs_patch(const struct programs *programs, const struct event *note)
 {
-    struct patch_address address = programs->channels[note->channel].selected;
-    bool drum = programs_is_drum(programs, note->channel);
+    const struct channel *channel = &programs->channels[note->channel];
+    long own = programs_find(programs, channel_own_address(channel, programs->chip, note->number));
 
-    if (drum && !programs->handy_phone)
-        address = (struct patch_address){BANK_DRUMS, 0, address.program, note->number};
-    long own = programs_find(programs, address);
     if (own >= 0)
         return programs->patches[own];
-    if (drum && programs->handy_phone)
-        address = (struct patch_address){BANK_DRUMS, 0, 0, address.program};
-    return bank_patch(NULL, address);
+    return bank_patch(NULL, channel_bank_address(channel, programs->chip, note->number));
 }
 
 unsigned programs_stream(const struct programs *programs, const struct event *note)
 {
-    if (note->type == EVENT_STREAM_ON || note->type == EVENT_STREAM_OFF)
-        return note->number;
-    if (programs->handy_phone || !programs_is_drum(programs, note->channel))
-        return 0;
-    return streams_number_of_key(note->number);
+    return channel_stream(&programs->channels[note->channel], programs->chip, note);
 }

@@ -30,6 +30,3 @@ const struct patch *programs_patch(const struct programs *programs, const struct
 
 /* The stream that a note starts, or 0. */
 unsigned programs_stream(const struct programs *programs, const struct event *note);
-
-/* A number that orders addresses. */
-uint32_t patch_address_key(struct patch_address address);

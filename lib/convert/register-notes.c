@@ -3,18 +3,13 @@
 #include <math.h>
 
 #include "base/macros.h"
-#include "synth/pitch.h"
 
-#define REGISTER_FNUM_LOW 0xB0
-#define REGISTER_KEY 0xC0
-#define KEY_ON 0x20
-#define SAMPLE_RATE_HZ 49700.0
 #define BEND_SEMITONES 2
 
 int register_key_on_channel(const struct event *event)
 {
     bool presses = event->type == EVENT_REGISTER && (event->number & 0xF0) == REGISTER_KEY &&
-                   event->value & KEY_ON;
+                   event->value & REGISTER_KEY_ON;
     return presses ? event->number & 0x0F : -1;
 }
 
@@ -23,7 +18,7 @@ static double key_of(const struct register_channel *state)
 {
     unsigned fnum = (state->key_register & 3U) << 8 | state->fnum_low;
     int octave = state->key_register >> 2 & 7;
-    double frequency_hz = ldexp(MAX(fnum, 1) * SAMPLE_RATE_HZ, octave - 20);
+    double frequency_hz = ldexp(MAX(fnum, 1) * (double)REGISTER_RATE_HZ, octave - 20);
     return CLAMP(69 + 12 * log2(frequency_hz / 440), 0, 127);
 }
 
@@ -47,10 +42,11 @@ static size_t write_key(struct register_channel *state, uint8_t channel, unsigne
     state->key_register = (uint8_t)value;
     double key = key_of(state);
     struct register_channel before = *state;
-    bool goes_on = before.held && value & KEY_ON && fabs(key - before.key) <= BEND_SEMITONES;
+    bool goes_on =
+        before.held && value & REGISTER_KEY_ON && fabs(key - before.key) <= BEND_SEMITONES;
     size_t count = 0;
 
-    state->held = value & KEY_ON;
+    state->held = value & REGISTER_KEY_ON;
     if (state->held) {
         state->key = goes_on ? before.key : (uint8_t)lround(key);
         state->bent = true;

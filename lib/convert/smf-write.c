@@ -26,11 +26,10 @@ static void take_message(void *context, const uint8_t *message, size_t size)
 /* What comes before the start point counts only if it sets something. */
 static bool is_heard(const struct smaf_document *document, const struct event *event)
 {
-    if (event->type == EVENT_NOTE_OFF || event->type == EVENT_STREAM_OFF)
+    if (event_ends_note(event))
         return event->time_ms - event->gate_ms >= document->start_ms;
     return event->time_ms >= document->start_ms ||
-           (event->type != EVENT_NOTE_ON && event->type != EVENT_STREAM_ON &&
-            event->type != EVENT_USER);
+           (!event_starts_note(event) && event->type != EVENT_USER);
 }
 
 static void write_events(struct writing *writing, const struct smaf_document *document,

@@ -3,10 +3,6 @@
 #include "convert/song.h"
 #include "synth/stream.h"
 
-/* The banks of files that were made for the MA-2's authoring tool. */
-#define BANK_MA2_MELODIC 122
-#define BANK_MA2_DRUMS 123
-
 /* Where the guideline sends the banks and drum sets that the MA-3 does not have. */
 #define FALLBACK_BANK 1
 #define FALLBACK_DRUM_SET 2
@@ -37,9 +33,9 @@ static struct patch_address map_program(struct song *song, const struct selectio
 {
     uint8_t program = event->number;
     uint8_t msb = channel->bank_msb;
-    bool is_chip_bank = msb >= BANK_MA2_MELODIC && msb <= BANK_DRUMS;
+    bool is_chip_bank = msb >= BANK_MELODIC_ALIAS && msb <= BANK_DRUMS;
 
-    if (is_chip_bank ? msb == BANK_DRUMS || msb == BANK_MA2_DRUMS
+    if (is_chip_bank ? msb == BANK_DRUMS || msb == BANK_DRUMS_ALIAS
                      : event->channel == MIDI_DRUM_CHANNEL) {
         if (!is_chip_bank || program >= USER_BANKS)
             program = has_drum_set(song, FALLBACK_DRUM_SET) ? FALLBACK_DRUM_SET : 0;

@@ -1,6 +1,5 @@
 #include "convert/song.h"
 
-#define BEND_RANGE_MAX 24
 #define NO_PARAMETER 127
 
 struct controllers {

@@ -4,8 +4,6 @@
 
 #include "convert/song.h"
 
-#define HIGHEST_KEY 114
-
 struct pairing {
     struct song *song;
     /* The notes of each key that wait for their end, as a queue. */

@@ -135,7 +135,7 @@ static void count_resource(struct meter *meter, const struct event *event)
     switch (event->type) {
     case EVENT_PATCH:
         usage->memory_bytes += patch_chip_size(event->patch);
-        usage->four_operator_voices += !event->patch->is_pcm && event->patch->alg >= 2;
+        usage->four_operator_voices += patch_operator_count(event->patch) == PATCH_OPERATORS;
         break;
     case EVENT_WAVE:
         usage->memory_bytes += wave_chip_size(event->wave);
@@ -184,7 +184,7 @@ int usage_measure(struct usage *usage, const struct smaf_document *document)
     for (size_t i = 0; i < document->event_count; i++) {
         const struct event *event = &document->events[i];
         programs_follow(&meter->programs, event);
-        if (event->type == EVENT_NOTE_ON || event->type == EVENT_STREAM_ON)
+        if (event_starts_note(event))
             start_note(meter, event);
         else if (event->type == EVENT_NOTE_OFF)
             end_note(meter, event);

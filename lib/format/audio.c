@@ -2,8 +2,6 @@
 #include "format/handy.h"
 #include "format/stream.h"
 
-#define FULL_VELOCITY 127
-
 static struct stream_type read_wave_type(struct reader bytes)
 {
     static const enum stream_coding codings[] = {CODING_SIGNED, CODING_ADPCM, CODING_TWINVQ,

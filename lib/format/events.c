@@ -45,7 +45,7 @@ int document_add_event(struct smaf_document *document, const struct event *event
 {
     struct event_list *list = &document->store->timed;
     check_time(document, event->time_ms);
-    if (event->type != EVENT_NOTE_ON && event->type != EVENT_STREAM_ON)
+    if (!event_starts_note(event))
         return append(document, list, event);
 
     struct event start = *event;
@@ -75,8 +75,7 @@ const struct event *document_setup(const struct smaf_document *document, size_t 
 /* The end of a note comes first at its instant, unless the note starts there too. */
 static uint32_t rank_of(const struct event *event)
 {
-    bool is_end = event->type == EVENT_NOTE_OFF || event->type == EVENT_STREAM_OFF;
-    return event->time_ms << 1 | !(is_end && event->gate_ms > 0);
+    return event->time_ms << 1 | !(event_ends_note(event) && event->gate_ms > 0);
 }
 
 /*
@@ -120,8 +119,7 @@ static void move_list(struct event *to, struct event_list *list)
 static bool has_notes(const struct event_list *list)
 {
     for (size_t i = 0; i < list->count; i++) {
-        uint8_t type = list->items[i].type;
-        if (type == EVENT_NOTE_ON || type == EVENT_STREAM_ON || type == EVENT_REGISTER)
+        if (event_starts_note(&list->items[i]) || list->items[i].type == EVENT_REGISTER)
             return true;
     }
     return false;

@@ -89,7 +89,7 @@ bool voice_read_ma2(struct reader *body, struct patch *patch)
     patch->lfo = byte >> 6;
     patch->alg = byte & 7;
     patch->bo = reader_u8(body) & 3;
-    for (unsigned i = 0; i < voice_operator_count(patch); i++)
+    for (unsigned i = 0; i < patch_operator_count(patch); i++)
         read_ma2_operator(body, &patch->operators[i]);
     patch->operators[0].fb = byte >> 3 & 7;
     return !body->failed;

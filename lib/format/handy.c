@@ -7,7 +7,6 @@
 #define PREFIX_CONTROL 0x00
 #define PREFIX_META 0xFF
 #define LOWEST_C 36 /* the key below note 1 of the low octave */
-#define FULL_VELOCITY 127
 #define GREATEST_OCTAVE_SHIFT 4
 
 /* Bits 5 and 4 of a control's second byte. */

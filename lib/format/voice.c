@@ -60,7 +60,7 @@ static void read_fm_header(struct reader *body, struct patch *patch)
 bool voice_read_phrase_fm(struct reader *body, struct patch *patch)
 {
     read_fm_header(body, patch);
-    for (unsigned i = 0; i < voice_operator_count(patch); i++) {
+    for (unsigned i = 0; i < patch_operator_count(patch); i++) {
         read_envelope(body, &patch->operators[i]);
         read_pitch(body, &patch->operators[i]);
         read_shape(body, &patch->operators[i]);
@@ -82,7 +82,7 @@ bool voice_read_ma7_fm(struct reader *body, struct patch *patch)
     read_fm_header(body, patch);
     patch->key = key;
     /* The bytes between are the MA-7's own, and their meaning is not known. */
-    for (unsigned i = 0; i < voice_operator_count(patch); i++) {
+    for (unsigned i = 0; i < patch_operator_count(patch); i++) {
         read_envelope(body, &patch->operators[i]);
         reader_bytes(body, 1);
         read_shape(body, &patch->operators[i]);

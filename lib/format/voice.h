@@ -17,8 +17,3 @@ bool voice_read_ma2(struct reader *body, struct patch *patch);
 
 /* RR:4 DR:4, AR:4 SL:4 and TL:6 KSL:2, which every chip from the MA-2 on stores alike. */
 void voice_read_rates_and_level(struct reader *body, struct patch_operator *op);
-
-static inline unsigned voice_operator_count(const struct patch *patch)
-{
-    return patch->alg < 2 ? 2 : PATCH_OPERATORS;
-}

@@ -42,8 +42,7 @@ int smaf_player_new(struct smaf_player **player, const struct smaf_document *doc
 
     *player = NULL;
     if (!synth || !made) {
-        if (synth)
-            synth_free(synth);
+        synth_free(synth);
         free(made);
         return -ENOMEM;
     }

@@ -44,19 +44,9 @@ static void update_indicators(struct timeline *timeline)
     update_indicator(timeline, &timeline->vibration, PLAYER_VIBRATION);
 }
 
-static bool starts_note(const struct event *event)
-{
-    return event->type == EVENT_NOTE_ON || event->type == EVENT_STREAM_ON;
-}
-
-static bool ends_note(const struct event *event)
-{
-    return event->type == EVENT_NOTE_OFF || event->type == EVENT_STREAM_OFF;
-}
-
 static void count_note(struct indicator *indicator, const struct event *event)
 {
-    if (starts_note(event))
+    if (event_starts_note(event))
         indicator->notes++;
     else if (indicator->notes > 0)
         indicator->notes--;
@@ -93,11 +83,11 @@ static unsigned send(const struct timeline *timeline, const struct event *event)
 static unsigned play(struct timeline *timeline, const struct event *event)
 {
     /* A note from before the start point was never begun, and its end must not cut another. */
-    if (ends_note(event) && event->time_ms - event->gate_ms < timeline->origin_ms &&
+    if (event_ends_note(event) && event->time_ms - event->gate_ms < timeline->origin_ms &&
         event->time_ms - event->gate_ms < timeline->document->start_ms)
         return WORK_TO_SKIP;
 
-    if (starts_note(event) || ends_note(event))
+    if (event_starts_note(event) || event_ends_note(event))
         hold_indicators(timeline, event);
     return send(timeline, event);
 }
@@ -117,9 +107,9 @@ static unsigned resume_note(struct timeline *timeline, const struct event *note)
 
 static unsigned restore(struct timeline *timeline, const struct event *event)
 {
-    if (starts_note(event))
+    if (event_starts_note(event))
         return resume_note(timeline, event);
-    if (ends_note(event) || event->type >= EVENT_USER)
+    if (event_ends_note(event) || event->type >= EVENT_USER)
         return WORK_TO_SKIP;
     return send(timeline, event);
 }

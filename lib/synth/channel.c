@@ -4,16 +4,11 @@
 
 #include "base/macros.h"
 #include "synth/pitch.h"
+#include "synth/stream.h"
 
-#define DRUM_CHANNEL 9
 #define PARAMETER_BEND_RANGE 0
 #define PARAMETER_NONE 0x3FFF
-#define BEND_RANGE_MAX 24
 #define GLIDE_FLOOR 0x1p-16f /* the last step before silence */
-/* Older tools write these for BANK_MELODIC and BANK_DRUMS. */
-#define BANK_MELODIC_ALIAS 0x7A
-#define BANK_DRUMS_ALIAS 0x7B
-
 static unsigned relevel(struct channel *channel)
 {
     struct stereo pan = level_of_pan(channel->pan);
@@ -69,7 +64,7 @@ void channel_reset(struct channel *channel, enum chip chip, unsigned number)
     bool handy_phone = chip_is_handy_phone(chip);
 
     *channel = (struct channel){
-        .drums_by_default = !handy_phone && number % 16 == DRUM_CHANNEL,
+        .drums_by_default = !handy_phone && number % MIDI_CHANNELS == MIDI_DRUM_CHANNEL,
         .pans_streams = number < SCORE_CHANNELS,
         .volume = first_volume(chip, number),
         .master_volume = 127,
@@ -194,4 +189,30 @@ void channel_bend(struct channel *channel, unsigned bend)
 {
     channel->bend = (uint16_t)bend;
     channel->bend_ratio = pitch_bend_ratio(bend, channel->bend_range);
+}
+
+struct patch_address channel_own_address(const struct channel *channel, enum chip chip,
+                                         unsigned key)
+{
+    if (!channel_is_drums(channel) || chip_is_handy_phone(chip))
+        return channel->selected;
+    return (struct patch_address){BANK_DRUMS, 0, channel->selected.program, (uint8_t)key};
+}
+
+/* A Handy Phone drum is chosen by its program, not by the note's key. */
+struct patch_address channel_bank_address(const struct channel *channel, enum chip chip,
+                                          unsigned key)
+{
+    if (channel_is_drums(channel) && chip_is_handy_phone(chip))
+        return (struct patch_address){BANK_DRUMS, 0, 0, channel->selected.program};
+    return channel_own_address(channel, chip, key);
+}
+
+unsigned channel_stream(const struct channel *channel, enum chip chip, const struct event *note)
+{
+    if (note->type == EVENT_STREAM_ON || note->type == EVENT_STREAM_OFF)
+        return note->number;
+    if (chip_is_handy_phone(chip) || !channel_is_drums(channel))
+        return 0;
+    return streams_number_of_key(note->number);
 }

@@ -64,3 +64,12 @@ static inline bool channel_is_drums(const struct channel *channel)
 {
     return channel->selected.bank_msb == BANK_DRUMS;
 }
+
+/* Where the music's own patch for a key would be, and where the bank's is if there is none. */
+struct patch_address channel_own_address(const struct channel *channel, enum chip chip,
+                                         unsigned key);
+struct patch_address channel_bank_address(const struct channel *channel, enum chip chip,
+                                          unsigned key);
+
+/* The stream that the start or end of a note on this channel is for, or 0. */
+unsigned channel_stream(const struct channel *channel, enum chip chip, const struct event *note);

@@ -97,8 +97,6 @@ void envelope_rescale(struct envelope *envelope, uint64_t now)
 
 void envelope_enter(struct envelope *envelope, enum envelope_stage stage, uint64_t now)
 {
-    if (stage == ENVELOPE_ATTACK)
-        envelope->lanes->level[envelope->lane] = 0;
     envelope->stage = stage;
     envelope_rescale(envelope, now);
 }

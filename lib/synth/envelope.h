@@ -27,7 +27,7 @@ struct envelope {
     uint64_t stage_end; /* the frame at which to call envelope_advance */
 };
 
-/* Enters a stage from the present level; an attack starts from silence. */
+/* Enters a stage from the present level. */
 void envelope_enter(struct envelope *envelope, enum envelope_stage stage, uint64_t now);
 
 /* Goes on in the same stage after a change of rate_offset or gain. */

@@ -10,6 +10,14 @@
 #define AUDIO_CHANNELS 4
 #define EVENT_CHANNELS (SCORE_CHANNELS + AUDIO_CHANNELS)
 
+#define MIDI_CHANNELS 16
+#define MIDI_DRUM_CHANNEL 9
+#define MIDI_KEYS 128
+#define HIGHEST_KEY 114 /* that the chip plays */
+#define FULL_VELOCITY 127
+#define BEND_CENTRE 8192
+#define BEND_RANGE_MAX 24
+
 #define WAVE_NUMBERS 128
 #define STREAM_NUMBERS 64
 
@@ -107,6 +115,12 @@ enum stream_pan {
     STREAM_PAN_NONE = 129,    /* 0 dB on both sides */
 };
 
+/* The MA-2's registers that files write. The low four bits of an index are the channel. */
+#define REGISTER_FNUM_LOW 0xB0
+#define REGISTER_KEY 0xC0
+#define REGISTER_KEY_ON 0x20   /* in REGISTER_KEY's value */
+#define REGISTER_RATE_HZ 49700 /* at which their pitch counts */
+
 struct event {
     uint32_t time_ms; /* from the head of the sequence */
     uint8_t type;     /* enum event_type */
@@ -121,3 +135,13 @@ struct event {
         const struct wave *wave;
     };
 };
+
+static inline bool event_starts_note(const struct event *event)
+{
+    return event->type == EVENT_NOTE_ON || event->type == EVENT_STREAM_ON;
+}
+
+static inline bool event_ends_note(const struct event *event)
+{
+    return event->type == EVENT_NOTE_OFF || event->type == EVENT_STREAM_OFF;
+}

@@ -2,13 +2,8 @@
 #include "bank/bank.h"
 #include "synth/state.h"
 
-#define KEY_MAX 114
 #define KEY_REGISTER 128 /* stands for the key of a note that a register write began */
 #define PCM_ROOT_KEY 60
-
-#define REGISTER_FNUM_LOW 0xB0
-#define REGISTER_KEY 0xC0
-#define REGISTER_KEY_ON 0x20
 
 float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned velocity)
 {
@@ -28,23 +23,14 @@ static bool is_mono(const struct synth *synth, const struct channel *channel)
 static const struct patch *find_patch(const struct synth *synth, const struct channel *channel,
                                       unsigned key, const struct wave **wave)
 {
-    struct patch_address address = channel->selected;
-    bool drums = channel_is_drums(channel);
-    bool handy_phone = chip_is_handy_phone(synth->config.chip);
-
-    if (drums && !handy_phone) {
-        address.bank_lsb = 0;
-        address.note = (uint8_t)key;
-    }
-
-    const struct patch *patch = store_find_patch(&synth->store, address);
+    enum chip chip = synth->config.chip;
+    const struct patch *patch =
+        store_find_patch(&synth->store, channel_own_address(channel, chip, key));
     bool stored = patch != NULL;
 
-    if (!stored) {
-        if (drums && handy_phone)
-            address = (struct patch_address){.bank_msb = BANK_DRUMS, .note = address.program};
-        patch = bank_patch(synth->config.bank, address);
-    }
+    if (!stored)
+        patch = bank_patch(synth->config.bank, channel_bank_address(channel, chip, key));
+
     *wave = NULL;
     if (!patch || !patch->is_pcm)
         return patch;
@@ -88,7 +74,7 @@ static void start(struct synth *synth, const struct note *note, const struct pat
     voice->patch = *patch;
     voice->wave = wave;
     take_note(synth, voice, note);
-    pool_claim(pool, voice, !wave && voice->patch.alg >= 2);
+    pool_claim(pool, voice, patch_operator_count(patch) == PATCH_OPERATORS);
     if (wave)
         voice_start_pcm(voice, &synth->pcm_lanes, &synth->clock);
     else
@@ -111,12 +97,7 @@ static void slur(struct synth *synth, struct voice *voice, const struct note *no
 
 static unsigned stream_of(const struct synth *synth, const struct event *event)
 {
-    if (event->type == EVENT_STREAM_ON || event->type == EVENT_STREAM_OFF)
-        return event->number;
-    if (chip_is_handy_phone(synth->config.chip) ||
-        !channel_is_drums(&synth->channels[event->channel]))
-        return 0;
-    return streams_number_of_key(event->number);
+    return channel_stream(&synth->channels[event->channel], synth->config.chip, event);
 }
 
 void notes_start_stream(struct synth *synth, const struct event *event, uint32_t elapsed_ms)
@@ -143,7 +124,7 @@ void notes_on(struct synth *synth, const struct event *event)
 
     const struct patch *patch = find_patch(synth, channel, event->number, &wave);
 
-    if (!patch || event->type == EVENT_STREAM_ON || event->number > KEY_MAX)
+    if (!patch || event->type == EVENT_STREAM_ON || event->number > HIGHEST_KEY)
         return;
 
     struct note note = {

@@ -7,6 +7,11 @@
 #define PATCH_OPERATORS 4
 #define BANK_MELODIC 0x7C
 #define BANK_DRUMS 0x7D
+/* The MA-2's authoring tool writes these for them. */
+#define BANK_MELODIC_ALIAS 0x7A
+#define BANK_DRUMS_ALIAS 0x7B
+
+#define TOTAL_LEVEL_STEP_DB 0.75
 
 struct patch_operator {
     uint8_t ar, dr, sr, rr; /* attack, decay, sustain and release rates, 0-15 */
@@ -60,6 +65,21 @@ struct patch {
     struct patch_operator operators[PATCH_OPERATORS];
     struct patch_pcm pcm;
 };
+
+/* A number that orders addresses. */
+static inline uint32_t patch_address_key(struct patch_address address)
+{
+    return (uint32_t)address.bank_msb << 24 | (uint32_t)address.bank_lsb << 16 |
+           (uint32_t)address.program << 8 | address.note;
+}
+
+/* How many of its operators a patch uses. */
+static inline unsigned patch_operator_count(const struct patch *patch)
+{
+    if (patch->is_pcm)
+        return 1;
+    return patch->alg < 2 ? 2 : PATCH_OPERATORS;
+}
 
 /* Decoded sound, for a PCM voice or a stream. */
 struct wave {

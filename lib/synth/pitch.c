@@ -5,13 +5,13 @@
 #include <smaf/base.h>
 
 #include "base/macros.h"
+#include "synth/event.h"
 #include "synth/kernel.h"
 
 #define CYCLE 0x1p20
 #define FNUM_LIMIT 1024
 #define BLOCK_MAX 7
 #define DETUNE_STEP_HZ 0.0457
-#define MA2_RATE_HZ 49700
 #define PCM_STEP_MIN 2050 /* 1.5 kHz */
 
 static struct pitch pitch_of(unsigned long step, uint8_t block)
@@ -21,7 +21,7 @@ static struct pitch pitch_of(unsigned long step, uint8_t block)
     return (struct pitch){(uint16_t)(step < FNUM_LIMIT ? step : FNUM_LIMIT - 1), block};
 }
 
-struct pitch pitch_of_key(double key)
+static struct pitch pitch_of_key(double key)
 {
     return pitch_of((unsigned long)lround(440 * exp2((key - 69) / 12.0) * CYCLE / SMAF_RATE), 0);
 }
@@ -35,7 +35,7 @@ struct pitch pitch_of_patch(const struct patch *patch, int key)
 
 struct pitch pitch_of_registers(unsigned fnum, unsigned octave)
 {
-    return pitch_of(fnum * MA2_RATE_HZ / SMAF_RATE, (uint8_t)octave);
+    return pitch_of(fnum * REGISTER_RATE_HZ / SMAF_RATE, (uint8_t)octave);
 }
 
 struct pitch pitch_shift(struct pitch pitch, unsigned bo)

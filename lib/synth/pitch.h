@@ -6,7 +6,6 @@
 
 #include "synth/patch.h"
 
-#define BEND_CENTRE 8192
 #define BEND_UNITY 512
 
 /* The phase moves by fnum << block each sample, in a cycle of 2^20. */
@@ -15,9 +14,7 @@ struct pitch {
     uint8_t block; /* 0-7 */
 };
 
-struct pitch pitch_of_key(double key);
-
-/* The same, but for a patch that follows the keyboard only in part. */
+/* Of a key, which some patches follow only in part. */
 struct pitch pitch_of_patch(const struct patch *patch, int key);
 
 /* From the MA-2's registers, which count at its own sampling rate. */

@@ -2,17 +2,11 @@
 
 #include <string.h>
 
-static uint32_t key_of(struct patch_address address)
-{
-    return (uint32_t)address.bank_msb << 24 | (uint32_t)address.bank_lsb << 16 |
-           (uint32_t)address.program << 8 | address.note;
-}
-
 /* STORE_PATCHES if there is none. */
 static unsigned index_of(const struct store *store, struct patch_address address)
 {
     unsigned count = store->added < STORE_PATCHES ? store->added : STORE_PATCHES;
-    uint32_t key = key_of(address);
+    uint32_t key = patch_address_key(address);
 
     for (unsigned i = 0; i < count; i++) {
         if (store->keys[i] == key)
@@ -33,7 +27,7 @@ void store_add_patch(struct store *store, const struct patch *patch)
 
     if (index == STORE_PATCHES)
         index = store->added++ % STORE_PATCHES;
-    store->keys[index] = key_of(patch->address);
+    store->keys[index] = patch_address_key(patch->address);
     store->patches[index] = *patch;
 }
 

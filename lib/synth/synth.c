@@ -201,7 +201,8 @@ void synth_send(struct synth *synth, const struct event *event)
         reset(synth, event->number);
         break;
     case EVENT_PATCH:
-        if (event->patch->is_pcm || event->patch->alg < 2 || !synth_has_two_operators_only(synth))
+        if (patch_operator_count(event->patch) < PATCH_OPERATORS ||
+            !synth_has_two_operators_only(synth))
             store_add_patch(&synth->store, event->patch);
         break;
     case EVENT_WAVE:

@@ -22,6 +22,7 @@ struct synth_config {
 
 /* NULL when out of memory. */
 struct synth *synth_new(const struct synth_config *config);
+/* NULL is allowed. */
 void synth_free(struct synth *synth);
 
 /* Replaces the fastest kernel that the processor has. The samples stay the same. */

@@ -5,8 +5,6 @@
 
 #include "base/macros.h"
 
-#define TOTAL_LEVEL_STEP_DB 0.75
-
 const struct algorithm algorithms[8] = {
     {.one_to_two = true, .carriers = 0x2},
     {.carriers = 0x3},
@@ -139,7 +137,7 @@ void voice_start_fm(struct voice *voice, struct fm_lanes *lanes, const struct vo
     const struct algorithm *algorithm = &algorithms[voice->patch.alg & 7];
     unsigned lane = voice->lane;
 
-    voice->operator_count = voice->patch.alg < 2 ? 2 : 4;
+    voice->operator_count = patch_operator_count(&voice->patch);
     voice->carriers = algorithm->carriers;
     lanes->one_to_two[lane] = -algorithm->one_to_two;
     lanes->two_to_three[lane] = -algorithm->two_to_three;

@@ -38,7 +38,7 @@ static struct contents count_contents(const struct smaf_document *document)
     struct contents contents = {0};
     for (size_t i = 0; i < document->event_count; i++) {
         uint8_t type = document->events[i].type;
-        contents.notes += type == EVENT_NOTE_ON || type == EVENT_STREAM_ON;
+        contents.notes += event_starts_note(&document->events[i]);
         contents.voices += type == EVENT_PATCH;
         contents.waves += type == EVENT_WAVE;
         contents.streams += type == EVENT_STREAM_WAVE;

@@ -3,7 +3,6 @@
 #include "tools/voicefit/mutate.h"
 #include "tools/voicefit/random.h"
 
-#define TL_STEP_DB 0.75F
 #define GOLDEN_RATIO 0.618034F
 #define LEAD_FRAMES (10 * FRAMES_PER_MS)
 /* The share of windows in the silence after a short sound. */
@@ -125,8 +124,8 @@ static float weigh_first_batch(const struct judge *judge, struct candidate *cand
     for (int stride = 8; may_attenuate && stride > 0; stride /= 2) {
         for (int sign = -1; sign <= 1; sign += 2) {
             struct patch changed = *patch;
-            float changed_db =
-                gain_db - TL_STEP_DB * (float)patch_attenuate(&changed, sign * stride);
+            float changed_db = gain_db - (float)TOTAL_LEVEL_STEP_DB *
+                                             (float)patch_attenuate(&changed, sign * stride);
             float distance = batch_distance(judge->batches, &ours, changed_db);
 
             if (distance < best * 0.98F) {

@@ -3,12 +3,12 @@
 #include <stddef.h>
 
 #include "base/macros.h"
+#include "synth/event.h"
 #include "tools/voicefit/random.h"
 #include "tools/voicefit/sketch.h"
 
 #define MAX_RATE 15
 #define MAX_TL 63
-#define MAX_KEY 114
 #define ENDLESS_DB 100.0F
 #define FIELD(name) offsetof(struct patch_operator, name)
 
@@ -83,19 +83,19 @@ static void scramble_timbre(struct patch_operator *op, bool carrier)
 static void change_pitch(struct patch *patch)
 {
     if (is_drum(patch) && random_chance(0.7F)) {
-        step(&patch->key, random_step(5), MAX_KEY);
+        step(&patch->key, random_step(5), HIGHEST_KEY);
         return;
     }
     if (patch->cents_per_key && random_chance(0.7F)) {
         int cents = patch->key_0_cents + random_step(4) * (random_chance(0.5F) ? 5 : 100);
 
-        patch->key_0_cents = (uint16_t)CLAMP(cents, 0, MAX_KEY * 100);
+        patch->key_0_cents = (uint16_t)CLAMP(cents, 0, HIGHEST_KEY * 100);
         return;
     }
     bool up = random_chance(0.5F);
 
     if (is_drum(patch))
-        step(&patch->key, up ? 12 : -12, MAX_KEY);
+        step(&patch->key, up ? 12 : -12, HIGHEST_KEY);
     else
         step(&patch->bo, up ? -1 : 1, 3);
     for (struct patch_operator *op = patch->operators; op < patch->operators + PATCH_OPERATORS;

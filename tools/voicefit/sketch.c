@@ -50,7 +50,7 @@ static float tremolos[LFO_DEPTHS];
 
 int sketch_operator_count(const struct patch *patch)
 {
-    return patch->alg < 2 ? 2 : PATCH_OPERATORS;
+    return (int)patch_operator_count(patch);
 }
 
 bool sketch_is_carrier(const struct patch *patch, int index)
@@ -82,6 +82,7 @@ static void measure_rates(uint8_t rate, unsigned offset)
     struct envelope envelope = {
         .op = &op, .lanes = &lanes, .rate_offset = offset, .gain = GAIN_FULL};
 
+    lanes.level[0] = 0;
     envelope_enter(&envelope, ENVELOPE_ATTACK, 0);
     rises[rate][offset] = (float)lanes.increment[0] / (float)LEVEL_FULL;
     lanes.level[0] = LEVEL_FULL;
@@ -111,7 +112,8 @@ static void tune(struct oscillator *to, const struct patch *patch, const struct 
     struct pitch pitch = pitch_of_patch(patch, key);
     struct pitch shifted = pitch_shift(pitch, patch->bo);
     unsigned offset = pitch_rate_offset(shifted, op->ksr);
-    float db = 0.75F * (float)op->tl + (float)pitch_attenuation_db(shifted, op->ksl);
+    float db =
+        (float)TOTAL_LEVEL_STEP_DB * (float)op->tl + (float)pitch_attenuation_db(shifted, op->ksl);
     float rise = rises[op->ar][offset];
     float decay = falls[op->dr][offset];
     float depth = (op->sl < 15 ? 3.0F * (float)op->sl : 120) / DB_PER_DOUBLING;

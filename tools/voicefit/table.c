@@ -42,7 +42,7 @@ const char *table_voice_name(const struct patch *patch)
 
 static void print_operators(FILE *out, const struct patch *patch)
 {
-    int count = patch->is_pcm ? 1 : patch->alg < 2 ? 2 : PATCH_OPERATORS;
+    unsigned count = patch_operator_count(patch);
 
     for (const struct patch_operator *op = patch->operators; op < patch->operators + count; op++) {
         const int columns[] = {op->ar,
