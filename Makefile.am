@@ -3,7 +3,7 @@
 ACLOCAL_AMFLAGS = -I m4
 
 AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/lib/include -I$(srcdir)/lib -I$(srcdir) \
-	-DSYSCONFDIR='"$(sysconfdir)"' -DPKGDATADIR='"$(pkgdatadir)"' \
+	-DSYSCONFDIR='"$(sysconfdir)"' \
 	$(ALSA_CFLAGS) $(SYSTEMD_CFLAGS) $(INIH_CFLAGS) $(SPEEXDSP_CFLAGS) $(SNDFILE_CFLAGS) \
 	$(MP3_CFLAGS) $(GRAPHICS_CFLAGS) $(SDL_CFLAGS) $(CMOCKA_CFLAGS)
 # No fused multiply-add: samples must be the same on every processor.
@@ -18,7 +18,6 @@ noinst_LTLIBRARIES =
 check_LTLIBRARIES =
 dist_man_MANS =
 dist_doc_DATA = README.md
-BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = LICENSE packages.txt quickstart debian/changelog debian/control debian/copyright \
 	debian/libsmaf-dev.install debian/libsmaf0.install debian/not-installed debian/rules \

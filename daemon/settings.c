@@ -38,7 +38,7 @@ static int allow(struct settings *settings, const char *name, struct smaf_error 
     struct allowed *list = array_reserve(settings->allowed, &settings->allowed_capacity,
                                          settings->allowed_count + 1, sizeof(*list));
     if (!list)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     settings->allowed = list;
 
     struct allowed *entry = &list[settings->allowed_count++];
@@ -79,7 +79,7 @@ static int load_bank(struct settings *settings, struct smaf_error *error)
     struct smaf_error cause;
 
     if (!path)
-        return smaf_bank_new(&settings->bank) < 0 ? error_set(error, -ENOMEM, "out of memory") : 0;
+        return smaf_bank_new(&settings->bank) < 0 ? error_out_of_memory(error) : 0;
     int result = input_load_bank(path, &settings->bank, &cause);
     return result < 0 ? error_set(error, result, "%s: %s", path, cause.message) : 0;
 }

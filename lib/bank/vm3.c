@@ -63,7 +63,7 @@ static int read_voices(struct reader voices, struct smaf_bank *bank, struct smaf
         if (result < 0)
             return result;
         if (bank_reserve(bank, 1) < 0)
-            return error_from_errno(error, ENOMEM);
+            return error_out_of_memory(error);
         bank_put(bank, &patch);
     }
     return 0;
@@ -97,7 +97,7 @@ static int decode_waves(struct smaf_bank *bank, const struct reader found[WAVE_N
             pcm->format == WAVE_OFFSET_8 || pcm->format == WAVE_SIGNED_8 ? pcm->format : WAVE_ADPCM;
         void *memory = calloc(1, wave_memory_size(format, reader_left(data)));
         if (!memory)
-            return error_from_errno(error, ENOMEM);
+            return error_out_of_memory(error);
         bank->waves[pcm->wave] = wave_decode(memory, format, 1, data->at, reader_left(data));
     }
     return 0;
@@ -128,7 +128,7 @@ static int read_file(struct reader file, struct smaf_bank *bank, struct smaf_err
 static int lay_over(struct smaf_bank *bank, struct smaf_bank *from, struct smaf_error *error)
 {
     if (from->patch_count > 0 && bank_reserve(bank, from->patch_count) < 0)
-        return error_from_errno(error, ENOMEM);
+        return error_out_of_memory(error);
     for (unsigned i = 0; i < WAVE_NUMBERS; i++) {
         if (from->waves[i]) {
             free(bank->waves[i]);
@@ -151,7 +151,7 @@ int smaf_bank_load(struct smaf_bank *bank, const void *data, size_t size, struct
     struct smaf_bank *loaded;
 
     if (smaf_bank_new(&loaded) < 0)
-        return error_from_errno(error, ENOMEM);
+        return error_out_of_memory(error);
     int result = read_file(reader_of(data, size), loaded, error);
     if (result == 0)
         result = lay_over(bank, loaded, error);

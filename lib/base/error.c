@@ -1,8 +1,10 @@
 #include "base/error.h"
 
+#include <errno.h>
 #include <stdio.h>
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/text.h"
 
 int error_set_list(struct smaf_error *error, int code, const char *format, va_list arguments)
@@ -29,4 +31,14 @@ int error_from_errno(struct smaf_error *error, int number)
 {
     char words[128];
     return error_set(error, -number, "%s", strerror_r(number, words, sizeof(words)));
+}
+
+int error_out_of_memory(struct smaf_error *error)
+{
+    return error_set(error, -ENOMEM, "out of memory");
+}
+
+int error_too_large(struct smaf_error *error, size_t limit)
+{
+    return error_set(error, -EFBIG, "its size is past the limit of %zu MiB", limit / MIB);
 }

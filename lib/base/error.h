@@ -3,6 +3,7 @@
 #include <stdarg.h>
 
 #include <smaf/base.h>
+#include <stddef.h>
 
 #include "base/macros.h"
 
@@ -13,3 +14,9 @@ int error_set_list(struct smaf_error *error, int code, const char *format, va_li
 
 /* The same with the system's words for a positive errno. Returns it negated. */
 int error_from_errno(struct smaf_error *error, int number);
+
+/* Returns -ENOMEM. */
+int error_out_of_memory(struct smaf_error *error);
+
+/* For a file of more than `limit` bytes. Returns -EFBIG. */
+int error_too_large(struct smaf_error *error, size_t limit);

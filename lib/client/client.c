@@ -56,7 +56,7 @@ int smaf_client_connect(struct smaf_client **client, const char *path, struct sm
     *client = calloc(1, sizeof(**client));
     if (!*client) {
         close(fd);
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     }
     (*client)->wire.fd = fd;
     return 0;

@@ -72,9 +72,11 @@ static int request(struct smaf_framebuffer *framebuffer, struct smaf_client *cli
 int smaf_framebuffer_open(struct smaf_framebuffer **framebuffer, const char *socket_path,
                           struct smaf_error *error)
 {
+    *framebuffer = NULL;
+
     struct smaf_framebuffer *opened = calloc(1, sizeof(*opened));
     if (!opened)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     opened->signal = -1;
 
     struct smaf_client *client;

@@ -2,7 +2,6 @@
 #include "convert/smaf-write.h"
 #include "format/track.h"
 
-#define STREAM_SEQUENCE 0
 #define MONO_ADPCM_4_KHZ 0x10
 #define MONO_ADPCM_8_KHZ 0x11
 #define FOUR_BITS 0x00

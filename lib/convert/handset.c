@@ -13,18 +13,13 @@
 #define AT_TIME "at %u:%02u.%03u"
 #define TIME_OF(peak) (peak).time_ms / 60000, (peak).time_ms / 1000 % 60, (peak).time_ms % 1000
 
-/* Whatever the reader warns of is a fault, but for what the specification allows or ignores. */
-static void judge_warning(struct verdict *verdict, const char *warning)
+static void judge_warning(struct verdict *verdict, const struct warning *warning)
 {
-    static const char *const harmless[] = {"trail the end", "no end marker", "is read as"};
-
-    for (size_t i = 0; i < ARRAY_SIZE(harmless); i++) {
-        if (strstr(warning, harmless[i])) {
-            remarks_add(&verdict->advice, "%s", warning);
-            return;
-        }
-    }
-    remarks_add(&verdict->faults, "%s: %s", strstr(warning, "CRC") ? "CRC" : "structure", warning);
+    if (warning->kind == WARNING_HARMLESS)
+        remarks_add(&verdict->advice, "%s", warning->text);
+    else
+        remarks_add(&verdict->faults, "%s: %s", warning->kind == WARNING_CRC ? "CRC" : "structure",
+                    warning->text);
 }
 
 static void check_structure(struct verdict *verdict, const struct smaf_document *document,
@@ -35,7 +30,7 @@ static void check_structure(struct verdict *verdict, const struct smaf_document 
         document->content_type < FIRST_MA3_TYPE || (document->content_type & 15) < 2;
 
     for (size_t i = 0; i < document->warning_count; i++)
-        judge_warning(verdict, document->warnings[i]);
+        judge_warning(verdict, &document->warnings[i]);
     if (document->chip == CHIP_MA3 && is_typed_for_ma2)
         remarks_add(faults, "structure: content type %02X makes a handset pass over an MA-3 track",
                     document->content_type);

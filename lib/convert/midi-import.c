@@ -86,7 +86,7 @@ static int choose_voice_mode(struct smaf_document *document,
         return 0;
     document->fm_voices = 16;
     if (usage_measure(&usage, document) < 0)
-        return document_fail(document, -ENOMEM, "out of memory");
+        return document_out_of_memory(document);
     if (usage.fm.held.most > 16 && usage.four_operator_voices == 0)
         document->fm_voices = 32;
     return 0;
@@ -114,7 +114,7 @@ int midi_import(struct smaf_document *document, const struct smf *smf,
         if (result->remarks)
             report(song, result->remarks);
     } else {
-        document_fail(document, -ENOMEM, "out of memory");
+        document_out_of_memory(document);
     }
     free(events);
     free(song);
@@ -130,7 +130,7 @@ int smf_load(struct smaf_document *document, struct reader file, struct smaf_err
     if (smf_read(&smf, file, document) == 0 &&
         midi_import(document, &smf, &(struct midi_import_options){.tick_ms = 1}, &result) == 0 &&
         !result.made_for_chip && loudness_estimate(document) < 0)
-        document_fail(document, -ENOMEM, "out of memory");
+        document_out_of_memory(document);
     smf_free(&smf);
     return document_error(document, error);
 }

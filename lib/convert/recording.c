@@ -86,7 +86,7 @@ static struct wave *encode(struct smaf_document *document, const struct recordin
         adpcm_encode(&stored, samples, count);
     }
     if (stored.failed)
-        document_fail(document, -ENOMEM, "out of memory");
+        document_out_of_memory(document);
     void *memory = document_allocate(document, wave_memory_size(WAVE_ADPCM, stored.size));
     if (memory) {
         wave = wave_decode(memory, WAVE_ADPCM, 1, stored.data, stored.size);

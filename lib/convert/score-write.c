@@ -9,7 +9,6 @@
 #include "format/track.h"
 #include "format/wave.h"
 
-#define STREAM_SEQUENCE 0
 #define NOTE_WITH_LAST_VELOCITY 0x80
 
 /* A time that the seek and phrase chunk points to. */

@@ -8,7 +8,6 @@
 #define TYPE_MA3_16_VOICES 0x32
 #define TYPE_MA3_32_VOICES 0x33
 #define COPY_RESERVED_BITS 0xF8 /* the others forbid editing, saving and sending */
-#define CRC_SIZE 2
 
 /* Older handsets know more of these than of Unicode. */
 static const uint8_t code_types[] = {CODE_LATIN_1, CODE_SHIFT_JIS};
@@ -103,7 +102,7 @@ void smaf_write(struct buffer *out, const struct smaf_document *document,
     buffer_end_chunk(out, file);
     if (out->failed)
         return;
-    out->size -= CRC_SIZE;
+    out->size -= CRC_BYTES;
     buffer_u16(out, crc_of(out->data, out->size));
 }
 

@@ -9,11 +9,6 @@ struct reading {
     uint8_t first_volume[2]; /* by enum master_volume: the last before any note */
 };
 
-static void *allocate(void *document, size_t size)
-{
-    return document_allocate(document, size);
-}
-
 /* A voice or wave goes to the setup data, unless it replaces one that may have been heard. */
 static void take_sound(struct reading *reading, struct event *event)
 {
@@ -41,7 +36,7 @@ static void read_exclusive(struct reading *reading, const struct smf_event *from
                            struct event *event)
 {
     struct song *song = reading->song;
-    struct exclusive_allocator allocator = {allocate, song->document};
+    struct exclusive_allocator allocator = exclusive_allocator_of(song->document);
 
     if (exclusive_read(from->data, from->size, &allocator, event, NULL) != 1) {
         song_drop(song, event, DROP_EXCLUSIVE);

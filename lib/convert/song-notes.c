@@ -51,7 +51,7 @@ static void give_gates(struct song *song)
     uint32_t end_ms = song->document->stop_ms;
 
     if (!pairing) {
-        document_fail(song->document, -ENOMEM, "out of memory");
+        document_out_of_memory(song->document);
         return;
     }
     pairing->song = song;

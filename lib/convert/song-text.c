@@ -13,7 +13,7 @@ static char *decode(struct song *song, uint8_t code_type, struct reader text)
     char *utf8 = charset_guess_to_utf8(code_type, text.at, reader_left(&text), NULL);
 
     if (!utf8)
-        document_fail(song->document, -ENOMEM, "out of memory");
+        document_out_of_memory(song->document);
     return utf8;
 }
 

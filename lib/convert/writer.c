@@ -139,7 +139,7 @@ static int conclude(struct smaf_writer *writer, struct smaf_document *made,
 
     smaf_document_free(made);
     if (result == 0 && (writer->file.failed || writer->remarks.lines.failed))
-        result = error_set(error, -ENOMEM, "out of memory");
+        result = error_out_of_memory(error);
     if (result < 0)
         forget_file(writer);
     return result;
@@ -185,7 +185,7 @@ static void convert_song(struct smaf_writer *writer, struct smaf_document *docum
     struct buffer graphics = {0};
 
     for (size_t i = 0; i < document->warning_count; i++)
-        remarks_add(&writer->remarks, "%s", document->warnings[i]);
+        remarks_add(&writer->remarks, "%s", document->warnings[i].text);
     if (midi_import(document, smf, &import, &result) < 0)
         return;
     if (result.notes == 0) {
@@ -206,16 +206,16 @@ static void convert_song(struct smaf_writer *writer, struct smaf_document *docum
 int smaf_writer_import_midi(struct smaf_writer *writer, const void *data, size_t size,
                             struct smaf_error *error)
 {
+    forget_file(writer);
+    if (size > LIMIT_FILE_BYTES)
+        return error_too_large(error, LIMIT_FILE_BYTES);
+
     struct smaf_document *document = document_new();
     struct smf smf = {0};
 
-    forget_file(writer);
     if (!document)
-        return error_set(error, -ENOMEM, "out of memory");
-    if (size > LIMIT_FILE_BYTES) {
-        document_fail(document, -EFBIG, "its size is past the limit of %zu MiB",
-                      LIMIT_FILE_BYTES / MIB);
-    } else if (smf_read(&smf, reader_of(data, size), document) == 0) {
+        return error_out_of_memory(error);
+    if (smf_read(&smf, reader_of(data, size), document) == 0) {
         if (writer->options[SMAF_WRITER_MAX_MS])
             cut_short(&smf, writer->options[SMAF_WRITER_MAX_MS] * (uint64_t)1000);
         convert_song(writer, document, &smf);
@@ -238,7 +238,7 @@ int smaf_writer_import_sound(struct smaf_writer *writer, const float *samples, s
 
     forget_file(writer);
     if (!document)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     if (options[SMAF_WRITER_MAX_MS])
         recording.count =
             (size_t)MIN(count, (uint64_t)options[SMAF_WRITER_MAX_MS] * rate_hz / 1000);

@@ -245,3 +245,10 @@ char *charset_guess_to_utf8(uint8_t code_type, const uint8_t *bytes, size_t size
     buffer_free(&conversion.text);
     return finish(convert_from(likely, text));
 }
+
+bool charset_leads_pair(uint8_t code_type, uint8_t byte)
+{
+    if (code_type == CODE_SHIFT_JIS)
+        return (byte >= 0x81 && byte <= 0x9F) || (byte >= 0xE0 && byte <= 0xFC);
+    return code_type == CODE_BIG5 && byte >= 0x81;
+}

@@ -35,3 +35,6 @@ char *charset_to_utf8(uint8_t code_type, const uint8_t *bytes, size_t size);
  */
 char *charset_guess_to_utf8(uint8_t code_type, const uint8_t *bytes, size_t size,
                             const char **guessed);
+
+/* Whether a byte starts a character whose second byte may look like ASCII. */
+bool charset_leads_pair(uint8_t code_type, uint8_t byte);

@@ -42,8 +42,9 @@ static void check_crc(struct smaf_document *document, struct reader body)
     size_t offset = reader_offset(&body);
     uint16_t stated = reader_u16(&body), found = crc_of(body.origin, offset);
     if (stated != found)
-        document_warn(document, "the CRC at byte %zu is %04X, but the file's is %04X", offset,
-                      stated, found);
+        document_warn_of(document, WARNING_CRC,
+                         "the CRC at byte %zu is %04X, but the file's is %04X", offset, stated,
+                         found);
 }
 
 /* The file's stated size is believed where its chunks fill it. Otherwise all of the file counts. */
@@ -64,12 +65,14 @@ static struct reader take_body(struct smaf_document *document, struct reader fil
         return file;
     }
     if (after_chunks < CRC_BYTES)
-        document_warn(document, "the file has no CRC at byte %zu", reader_offset(&rest));
+        document_warn_of(document, WARNING_CRC, "the file has no CRC at byte %zu",
+                         reader_offset(&rest));
     else
         check_crc(document, body);
     if (size < left)
-        document_warn(document, "%zu bytes trail the end of the file at byte %zu", left - size,
-                      reader_offset(&rest));
+        document_warn_of(document, WARNING_HARMLESS,
+                         "%zu bytes trail the end of the file at byte %zu", left - size,
+                         reader_offset(&rest));
     return body;
 }
 
@@ -114,7 +117,7 @@ static void gather(struct smaf_document *document, struct reader body, struct co
     unsigned count = 0;
     for (struct chunk chunk; !document_error(document, NULL) && chunk_next(&list, &chunk);) {
         if (++count > LIMIT_CHUNKS) {
-            document_fail(document, -EFBIG, "it is past the limit of %d chunks", LIMIT_CHUNKS);
+            document_too_many(document, LIMIT_CHUNKS, "chunks");
         } else if (chunk_is(&chunk, "CNTI") && !contents->has_info) {
             contents->has_info = true;
             tags_read_contents_info(document, &chunk, &contents->hints);

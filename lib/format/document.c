@@ -15,6 +15,7 @@
 #include "format/store.h"
 
 #define DEFAULT_TICK_MS 4
+#define MS_PER_HOUR (60 * 60 * 1000)
 
 struct block {
     struct block *next;
@@ -26,7 +27,7 @@ struct block {
 struct whole {
     struct smaf_document document;
     struct document_store store;
-    const char *warnings[LIMIT_WARNINGS];
+    struct warning warnings[LIMIT_WARNINGS];
     const char *unplayed[LIMIT_WARNINGS];
 };
 
@@ -88,6 +89,17 @@ int document_fail(struct smaf_document *document, int code, const char *format, 
 int document_out_of_memory(struct smaf_document *document)
 {
     return document_fail(document, -ENOMEM, "out of memory");
+}
+
+int document_too_many(struct smaf_document *document, int limit, const char *things)
+{
+    return document_fail(document, -EFBIG, "it is past the limit of %d %s", limit, things);
+}
+
+int document_too_long(struct smaf_document *document)
+{
+    return document_fail(document, -EFBIG, "its length is past the limit of %d hours",
+                         LIMIT_LENGTH_MS / MS_PER_HOUR);
 }
 
 int document_error(const struct smaf_document *document, struct smaf_error *error)
@@ -159,7 +171,7 @@ int document_add_tag(struct smaf_document *document, const char *name, const cha
         return 0;
     }
     if (document->tag_count == LIMIT_TAGS)
-        return document_fail(document, -EFBIG, "it is past the limit of %d tags", LIMIT_TAGS);
+        return document_too_many(document, LIMIT_TAGS, "tags");
     struct tag *tags = array_reserve(document->tags, &document->store->tag_capacity,
                                      document->tag_count + 1, sizeof(*tags));
     if (!tags)
@@ -172,7 +184,7 @@ int document_add_tag(struct smaf_document *document, const char *name, const cha
 int document_add_phrase(struct smaf_document *document, const struct phrase *phrase)
 {
     if (document->phrase_count == LIMIT_PHRASES)
-        return document_fail(document, -EFBIG, "it is past the limit of %d phrases", LIMIT_PHRASES);
+        return document_too_many(document, LIMIT_PHRASES, "phrases");
     struct phrase *phrases = array_reserve(document->phrases, &document->store->phrase_capacity,
                                            document->phrase_count + 1, sizeof(*phrases));
     if (!phrases)
@@ -182,27 +194,29 @@ int document_add_phrase(struct smaf_document *document, const struct phrase *phr
     return 0;
 }
 
-static void add_remark(struct smaf_document *document, const char **remarks, size_t *count,
-                       const char *text)
+static void add_warning(struct smaf_document *document, enum warning_kind kind, const char *text)
 {
-    for (size_t i = 0; i < *count; i++)
-        if (strcmp(remarks[i], text) == 0)
+    for (size_t i = 0; i < document->warning_count; i++)
+        if (strcmp(document->warnings[i].text, text) == 0)
             return;
-    const char *copy = *count < LIMIT_WARNINGS ? copy_text(document, text) : NULL;
+
+    const char *copy = document->warning_count < LIMIT_WARNINGS ? copy_text(document, text) : NULL;
     if (copy)
-        remarks[(*count)++] = copy;
+        document->warnings[document->warning_count++] = (struct warning){kind, copy};
 }
 
-void document_warn(struct smaf_document *document, const char *format, ...)
+void document_warn_of(struct smaf_document *document, enum warning_kind kind, const char *format,
+                      ...)
 {
     if (document->warning_count == LIMIT_WARNINGS)
         return;
+
     struct smaf_error warning;
     va_list arguments;
     va_start(arguments, format);
     error_set_list(&warning, 0, format, arguments);
     va_end(arguments);
-    add_remark(document, document->warnings, &document->warning_count, warning.message);
+    add_warning(document, kind, warning.message);
 }
 
 void document_warn_damage(struct smaf_document *document, const char *format, ...)
@@ -210,18 +224,23 @@ void document_warn_damage(struct smaf_document *document, const char *format, ..
     struct smaf_error *first = &document->store->damage, warning;
     if (first->message[0] && document->warning_count == LIMIT_WARNINGS)
         return;
+
     va_list arguments;
     va_start(arguments, format);
     error_set_list(&warning, 0, format, arguments);
     va_end(arguments);
     if (!first->message[0])
         *first = warning;
-    add_remark(document, document->warnings, &document->warning_count, warning.message);
+    add_warning(document, WARNING_STRUCTURE, warning.message);
 }
 
 void document_add_unplayed(struct smaf_document *document, const char *what)
 {
-    add_remark(document, document->unplayed, &document->unplayed_count, what);
+    for (size_t i = 0; i < document->unplayed_count; i++)
+        if (strcmp(document->unplayed[i], what) == 0)
+            return;
+    if (document->unplayed_count < LIMIT_WARNINGS)
+        document->unplayed[document->unplayed_count++] = what;
 }
 
 uint32_t smaf_document_length_ms(const struct smaf_document *document)
@@ -237,5 +256,5 @@ const char *smaf_document_tag(const struct smaf_document *document, const char *
 
 const char *smaf_document_warning(const struct smaf_document *document, size_t index)
 {
-    return index < document->warning_count ? document->warnings[index] : NULL;
+    return index < document->warning_count ? document->warnings[index].text : NULL;
 }

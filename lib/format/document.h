@@ -31,6 +31,17 @@ struct phrase {
     uint32_t start_ms, stop_ms; /* from the head of the sequence */
 };
 
+enum warning_kind {
+    WARNING_STRUCTURE,
+    WARNING_CRC,
+    WARNING_HARMLESS, /* the specification allows it, or has a handset ignore it */
+};
+
+struct warning {
+    enum warning_kind kind;
+    const char *text;
+};
+
 struct document_store;
 struct graphics_track;
 
@@ -57,7 +68,7 @@ struct smaf_document {
     size_t tag_count;
     struct phrase *phrases;
     size_t phrase_count;
-    const char **warnings;
+    struct warning *warnings;
     size_t warning_count;
     const char **unplayed; /* what the file holds that makes no sound here, such as "TwinVQ" */
     size_t unplayed_count;
@@ -95,7 +106,11 @@ int document_add_tag(struct smaf_document *document, const char *name, const cha
 int document_add_phrase(struct smaf_document *document, const struct phrase *phrase);
 
 /* Each text is kept once. */
-void document_warn(struct smaf_document *document, const char *format, ...) PRINTF_LIKE(2, 3);
+void document_warn_of(struct smaf_document *document, enum warning_kind kind, const char *format,
+                      ...) PRINTF_LIKE(3, 4);
+#define document_warn(document, ...) document_warn_of(document, WARNING_STRUCTURE, __VA_ARGS__)
+
+/* The text is not copied. */
 void document_add_unplayed(struct smaf_document *document, const char *what);
 
 /* A warning that becomes the cause of failure if the document turns out to have no notes. */
@@ -107,6 +122,8 @@ int document_fail(struct smaf_document *document, int code, const char *format, 
     PRINTF_LIKE(3, 4);
 
 int document_out_of_memory(struct smaf_document *document);
+int document_too_many(struct smaf_document *document, int limit, const char *things);
+int document_too_long(struct smaf_document *document);
 
 /* The first failure, or 0. `error` may be NULL. */
 int document_error(const struct smaf_document *document, struct smaf_error *error);

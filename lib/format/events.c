@@ -7,8 +7,6 @@
 #include "base/limits.h"
 #include "format/store.h"
 
-#define MS_PER_HOUR (60 * 60 * 1000)
-
 static int append(struct smaf_document *document, struct event_list *list,
                   const struct event *event)
 {
@@ -16,7 +14,7 @@ static int append(struct smaf_document *document, struct event_list *list,
     if (store->code)
         return store->code;
     if (++store->event_total > LIMIT_EVENTS)
-        return document_fail(document, -EFBIG, "it is past the limit of %d events", LIMIT_EVENTS);
+        return document_too_many(document, LIMIT_EVENTS, "events");
     struct event *items =
         array_reserve(list->items, &list->capacity, list->count + 1, sizeof(*items));
     if (!items)
@@ -28,10 +26,7 @@ static int append(struct smaf_document *document, struct event_list *list,
 
 static int check_time(struct smaf_document *document, uint32_t time_ms)
 {
-    if (time_ms <= LIMIT_LENGTH_MS)
-        return 0;
-    return document_fail(document, -EFBIG, "its length is past the limit of %d hours",
-                         LIMIT_LENGTH_MS / MS_PER_HOUR);
+    return time_ms <= LIMIT_LENGTH_MS ? 0 : document_too_long(document);
 }
 
 static int refuse_density(struct smaf_document *document, uint32_t time_ms)

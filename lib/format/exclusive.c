@@ -4,6 +4,7 @@
 
 #include "base/error.h"
 #include "base/reader.h"
+#include "format/document.h"
 #include "format/voice.h"
 #include "format/wave.h"
 
@@ -58,7 +59,7 @@ static void *allocate(struct message *message, size_t size)
 {
     void *memory = message->allocator->allocate(message->allocator->context, size);
     if (!memory)
-        error_set(message->error, -ENOMEM, "out of memory");
+        error_out_of_memory(message->error);
     return memory;
 }
 
@@ -295,6 +296,16 @@ int exclusive_read(const uint8_t *bytes, size_t size, const struct exclusive_all
 {
     struct message message = {reader_of(bytes, size), 0, allocator, event, error, NULL};
     return read_message(&message);
+}
+
+static void *allocate_in_document(void *document, size_t size)
+{
+    return document_allocate(document, size);
+}
+
+struct exclusive_allocator exclusive_allocator_of(struct smaf_document *document)
+{
+    return (struct exclusive_allocator){allocate_in_document, document};
 }
 
 static void *allocate_nothing(void *context, size_t size)

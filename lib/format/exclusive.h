@@ -24,12 +24,16 @@ enum exclusive_command {
     COMMAND_RESET = 0x7F,
 };
 
-/* Gives zeroed memory for an event's patch or wave, or NULL. It is called at most once a message.
- */
+/* Gives zeroed memory for an event's patch or wave, or NULL; at most once for a message. */
 struct exclusive_allocator {
     void *(*allocate)(void *context, size_t size);
     void *context;
 };
+
+struct smaf_document;
+
+/* One whose memory is freed with the document. */
+struct exclusive_allocator exclusive_allocator_of(struct smaf_document *document);
 
 /*
  * Decodes the bytes between F0 and F7: Yamaha's messages for each chip, the GM, GS and XG resets

@@ -34,17 +34,12 @@ static void append_converted(struct buffer *codes, uint8_t code_type, const uint
     free(utf8);
 }
 
-static bool leads_shift_jis_pair(uint8_t byte)
-{
-    return (byte >= 0x81 && byte <= 0x9f) || (byte >= 0xe0 && byte <= 0xfc);
-}
-
 /* The user-defined codes have no place in Unicode, so the text is converted between them. */
 static void append_shift_jis(struct buffer *codes, const uint8_t *bytes, size_t size)
 {
     size = strnlen((const char *)bytes, size);
     size_t start = 0;
-    for (size_t i = 0; i + 1 < size; i += leads_shift_jis_pair(bytes[i]) ? 2 : 1) {
+    for (size_t i = 0; i + 1 < size; i += charset_leads_pair(CODE_SHIFT_JIS, bytes[i]) ? 2 : 1) {
         uint32_t pair = (uint32_t)bytes[i] << 8 | bytes[i + 1];
         if (pair < SHIFT_JIS_GLYPH_FIRST || pair > SHIFT_JIS_GLYPH_LAST)
             continue;
@@ -64,7 +59,7 @@ static struct buffer decode(struct smaf_document *document, uint8_t code_type, s
     else
         append_converted(&codes, code_type, data.at, reader_left(&data));
     if (codes.failed)
-        document_fail(document, -ENOMEM, "out of memory");
+        document_out_of_memory(document);
     return codes;
 }
 

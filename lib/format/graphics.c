@@ -197,7 +197,7 @@ static void *keep_array(struct smaf_document *document, struct buffer *array, si
                         int (*compare)(const void *, const void *), size_t *count)
 {
     if (array->failed)
-        document_fail(document, -ENOMEM, "out of memory");
+        document_out_of_memory(document);
     if (!array->data || document_own(document, array->data, free) < 0)
         return NULL;
     *count = array->size / item_size;

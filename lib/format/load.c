@@ -62,8 +62,7 @@ int smaf_document_load(struct smaf_document **document, const void *data, size_t
     if (size == 0)
         return error_set(error, -EBADMSG, "the file is empty");
     if (size > LIMIT_FILE_BYTES)
-        return error_set(error, -EFBIG, "its size is past the limit of %zu MiB",
-                         LIMIT_FILE_BYTES / MIB);
+        return error_too_large(error, LIMIT_FILE_BYTES);
     struct reader file = reader_of(data, size);
     const struct format *format = find_format(file);
     if (!format)
@@ -74,7 +73,7 @@ int smaf_document_load(struct smaf_document **document, const void *data, size_t
 
     struct smaf_document *loaded = document_new();
     if (!loaded)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     int result = format->load(loaded, file, error);
     if (result >= 0 && !loaded->events)
         result = document_finish(loaded);

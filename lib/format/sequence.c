@@ -44,11 +44,6 @@ void sequence_add_note(struct sequence *sequence, struct event note, uint32_t ga
     sequence_add(sequence, note);
 }
 
-static void *allocate_in_document(void *document, size_t size)
-{
-    return document_allocate(document, size);
-}
-
 bool sequence_decode_exclusive(struct smaf_document *document, struct reader message,
                                struct event *event)
 {
@@ -59,7 +54,7 @@ bool sequence_decode_exclusive(struct smaf_document *document, struct reader mes
     if (unplayed)
         document_add_unplayed(document, unplayed);
 
-    struct exclusive_allocator allocator = {allocate_in_document, document};
+    struct exclusive_allocator allocator = exclusive_allocator_of(document);
     struct smaf_error error;
     int result = exclusive_read(message.at, size, &allocator, event, &error);
     if (result == -EBADMSG)
@@ -102,7 +97,8 @@ static void report_end(const struct sequence *sequence, size_t offset)
                              "the sequence at byte %zu breaks off %zu bytes into its expansion",
                              head, offset);
     else if (!sequence->has_ended && !sequence->track->needs_no_end)
-        document_warn(sequence->document, "the sequence at byte %zu has no end marker", head);
+        document_warn_of(sequence->document, WARNING_HARMLESS,
+                         "the sequence at byte %zu has no end marker", head);
 }
 
 /* A Handy Phone's notes ring on past the end marker; later chips cut them there. */

@@ -46,13 +46,13 @@ static void add_event(struct track *track, struct smf_event event)
 {
     struct smf *smf = track->smf;
     if (smf->count == LIMIT_EVENTS) {
-        document_fail(track->document, -EFBIG, "it is past the limit of %d events", LIMIT_EVENTS);
+        document_too_many(track->document, LIMIT_EVENTS, "events");
         return;
     }
     struct smf_event *events =
         array_reserve(smf->events, &smf->capacity, smf->count + 1, sizeof(*events));
     if (!events) {
-        document_fail(track->document, -ENOMEM, "out of memory");
+        document_out_of_memory(track->document);
         return;
     }
     event.tick = track->tick;
@@ -79,7 +79,7 @@ static void read_exclusive(struct track *track, uint8_t status)
     if (track->in_exclusive || status != MIDI_EXCLUSIVE) {
         buffer_append(&track->exclusive, part, size);
         if (track->exclusive.failed)
-            document_fail(track->document, -ENOMEM, "out of memory");
+            document_out_of_memory(track->document);
         void *whole =
             track->in_exclusive ? NULL : document_allocate(track->document, track->exclusive.size);
         if (!whole)
@@ -185,8 +185,7 @@ static int time_events(struct smf *smf, unsigned division, struct smaf_document 
         uint64_t step;
         if (__builtin_mul_overflow(event->tick - tick, span_us, &step) ||
             __builtin_add_overflow(sum, step, &sum) || sum / ticks / 1000 > LIMIT_LENGTH_MS)
-            return document_fail(document, -EFBIG, "its length is past the limit of %d hours",
-                                 LIMIT_LENGTH_MS / 3600000);
+            return document_too_long(document);
         tick = event->tick;
         event->time_us = sum / ticks;
         if (smf_tempo_us(event) && !(division & DIVISION_SMPTE))

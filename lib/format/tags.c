@@ -25,8 +25,9 @@ static void add_text(struct tags *tags, const char *name, const uint8_t *bytes, 
         return;
     }
     if (guessed)
-        document_warn(tags->document, "tag %.2s is read as %s, not the encoding that it declares",
-                      name, guessed);
+        document_warn_of(tags->document, WARNING_HARMLESS,
+                         "tag %.2s is read as %s, not the encoding that it declares", name,
+                         guessed);
     if (*text)
         document_add_tag(tags->document, name, text);
     free(text);
@@ -35,7 +36,7 @@ static void add_text(struct tags *tags, const char *name, const uint8_t *bytes, 
 static void add(struct tags *tags, const char *name, const uint8_t *bytes, size_t size)
 {
     if (++tags->count > LIMIT_TAGS)
-        document_fail(tags->document, -EFBIG, "it is past the limit of %d tags", LIMIT_TAGS);
+        document_too_many(tags->document, LIMIT_TAGS, "tags");
     if (size == 0 || !ascii_is_word(name, 2) || document_error(tags->document, NULL))
         return;
     if (memcmp(name, "L2", 2) == 0) {
@@ -53,13 +54,6 @@ static bool starts_with_name(struct reader option)
     return name && ascii_is_word((const char *)name, 2) && name[2] == ':';
 }
 
-static bool is_first_of_two_bytes(uint8_t code_type, uint8_t byte)
-{
-    if (code_type == CODE_SHIFT_JIS)
-        return (byte >= 0x81 && byte <= 0x9F) || (byte >= 0xE0 && byte <= 0xFC);
-    return code_type == CODE_BIG5 && byte >= 0x81;
-}
-
 /* Writers forget to escape commas, so one ends the value only before another tag or the end. */
 static void read_option_value(struct reader *option, uint8_t code_type, struct buffer *value)
 {
@@ -74,7 +68,7 @@ static void read_option_value(struct reader *option, uint8_t code_type, struct b
         }
         buffer_u8(value, byte);
         /* A character's second byte may be a backslash, which only some writers double. */
-        if (is_first_of_two_bytes(code_type, byte) && reader_peek(option) >= '@') {
+        if (charset_leads_pair(code_type, byte) && reader_peek(option) >= '@') {
             uint8_t second = reader_u8(option);
             buffer_u8(value, second);
             if (second == '\\')

@@ -2,7 +2,6 @@
 
 #define HANDY_STATUS_BYTES 2
 #define WAVE_TYPE_BYTES 2
-#define SUB_SEQUENCE_TYPE 1
 
 uint32_t time_base_ms(uint8_t code)
 {
@@ -27,7 +26,7 @@ static bool read_header(struct smaf_document *document, struct reader *body, boo
                              format_offset);
         return false;
     }
-    track->has_sub_sequences = reader_u8(body) == SUB_SEQUENCE_TYPE;
+    track->has_sub_sequences = reader_u8(body) == SUB_SEQUENCES;
     if (is_audio)
         track->details = reader_take(body, WAVE_TYPE_BYTES);
     size_t time_base_offset = reader_offset(body);

@@ -10,6 +10,11 @@ enum track_format {
     FORMAT_MOBILE_32_CHANNELS,
 };
 
+enum sequence_type {
+    STREAM_SEQUENCE,
+    SUB_SEQUENCES,
+};
+
 #define HANDY_CHANNELS 4
 #define HANDY_TRACKS (SCORE_CHANNELS / HANDY_CHANNELS)
 

@@ -101,8 +101,7 @@ static int decode_png(struct decoding *decoding)
 {
     png_structp png = png_create_read_struct(PNG_LIBPNG_VER_STRING, NULL, NULL, on_png_warning);
     png_infop info = png_create_info_struct(png);
-    int result =
-        info ? try_png(decoding, png, info) : error_set(decoding->error, -ENOMEM, "out of memory");
+    int result = info ? try_png(decoding, png, info) : error_out_of_memory(decoding->error);
     png_destroy_read_struct(&png, &info, NULL);
     return result;
 }

@@ -37,13 +37,15 @@ int smaf_graphics_new(struct smaf_graphics **graphics, const struct smaf_documen
                       unsigned width, unsigned height, unsigned flags, const char *font,
                       struct smaf_error *error)
 {
+    *graphics = NULL;
+
     int result = check_arguments(document, width, height, flags, error);
     if (result < 0)
         return result;
 
     struct smaf_graphics *made = calloc(1, sizeof(*made));
     if (!made)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     made->track = document->graphics;
     choose_screen(made, width, height, flags & SMAF_GRAPHICS_FORCE_SIZE);
 

@@ -28,7 +28,7 @@ int sprite_allocate(struct sprite *sprite, size_t width, size_t height, size_t *
         .pixels = calloc(width * height, sizeof(uint32_t)),
     };
     if (!sprite->pixels)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     *budget -= width * height * sizeof(uint32_t);
     return 0;
 }

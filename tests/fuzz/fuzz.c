@@ -28,7 +28,7 @@ static void check_document(const struct smaf_document *document)
 {
     assert(document->start_ms <= document->stop_ms);
     for (size_t i = 0; i < document->warning_count; i++)
-        fuzz_check_line(document->warnings[i]);
+        fuzz_check_line(document->warnings[i].text);
     for (size_t i = 0; i < document->tag_count; i++)
         assert(utf8_is_valid(document->tags[i].text, strlen(document->tags[i].text)));
     for (size_t i = 0; i < document->event_count; i++) {

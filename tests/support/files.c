@@ -94,10 +94,10 @@ void assert_refused(struct bytes file, int code, const char *words)
 void assert_warned(const struct smaf_document *document, const char *words)
 {
     for (size_t i = 0; i < document->warning_count; i++)
-        if (strstr(document->warnings[i], words))
+        if (strstr(document->warnings[i].text, words))
             return;
     fail_msg("no warning has '%s'; the first is '%s'", words,
-             document->warning_count ? document->warnings[0] : "");
+             document->warning_count ? document->warnings[0].text : "");
 }
 
 size_t count_events(const struct smaf_document *document, enum event_type type)

@@ -32,27 +32,26 @@ static int read_to_end(int descriptor, size_t limit, struct buffer *content)
     return -EFBIG;
 }
 
-int input_read_descriptor(int descriptor, size_t limit, struct buffer *content,
-                          struct smaf_error *error)
+static int read_descriptor(int descriptor, size_t limit, struct buffer *content,
+                           struct smaf_error *error)
 {
     int result = read_to_end(descriptor, limit, content);
     if (result == 0)
         return 0;
     buffer_free(content);
     if (result == -EFBIG)
-        return error_set(error, result, "its size is past the limit of %g MiB",
-                         (double)limit / MIB);
+        return error_too_large(error, limit);
     return error_from_errno(error, -result);
 }
 
 int input_read(const char *path, size_t limit, struct buffer *content, struct smaf_error *error)
 {
     if (cli_is_dash(path))
-        return input_read_descriptor(STDIN_FILENO, limit, content, error);
+        return read_descriptor(STDIN_FILENO, limit, content, error);
     int descriptor = open(path, O_RDONLY | O_CLOEXEC | O_NOCTTY);
     if (descriptor < 0)
         return error_from_errno(error, errno);
-    int result = input_read_descriptor(descriptor, limit, content, error);
+    int result = read_descriptor(descriptor, limit, content, error);
     close(descriptor);
     return result;
 }
@@ -87,7 +86,7 @@ struct smaf_document *input_load_and_report(const char *path)
 int input_load_bank(const char *path, struct smaf_bank **bank, struct smaf_error *error)
 {
     if (smaf_bank_new(bank) < 0)
-        return error_from_errno(error, ENOMEM);
+        return error_out_of_memory(error);
     struct buffer content = {0};
     int result = input_read(path, LIMIT_FILE_BYTES, &content, error);
     if (result == 0)

@@ -10,11 +10,9 @@
 const char *input_name(const char *path);
 
 /*
- * Fill an empty buffer, and leave it empty on failure: a negative errno, -EFBIG for more than
+ * Fills an empty buffer, and leaves it empty on failure: a negative errno, -EFBIG for more than
  * `limit` bytes. The error does not name the path.
  */
-int input_read_descriptor(int descriptor, size_t limit, struct buffer *content,
-                          struct smaf_error *error);
 int input_read(const char *path, size_t limit, struct buffer *content, struct smaf_error *error);
 
 /* Reads and parses a SMAF or MIDI file, and prints nothing. */

@@ -73,13 +73,6 @@ void json_end_array(struct json *json)
     close_bracket(json, ']');
 }
 
-void json_literal(struct json *json, const char *key, const char *literal)
-{
-    begin_value(json, key);
-    fputs(literal, json->stream);
-    end_value(json);
-}
-
 void json_string(struct json *json, const char *key, const char *text)
 {
     begin_value(json, key);
@@ -99,5 +92,7 @@ void json_integer(struct json *json, const char *key, int64_t value)
 
 void json_bool(struct json *json, const char *key, bool value)
 {
-    json_literal(json, key, value ? "true" : "false");
+    begin_value(json, key);
+    fputs(value ? "true" : "false", json->stream);
+    end_value(json);
 }

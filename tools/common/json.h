@@ -1,6 +1,9 @@
 /*
  * Writes JSON, one top-level value a line. Inside an object each value has a key; at the top and
  * inside an array the key is NULL. Start with (struct json){.stream = stdout}.
+ *
+ * JSON libraries either pass a terminal's C1 controls and bidirectional overrides through, or
+ * escape all that is not ASCII. A stranger's title must be both safe and readable.
  */
 #pragma once
 
@@ -23,6 +26,3 @@ void json_end_array(struct json *json);
 void json_string(struct json *json, const char *key, const char *text);
 void json_integer(struct json *json, const char *key, int64_t value);
 void json_bool(struct json *json, const char *key, bool value);
-
-/* Text that is already a JSON value, such as a number with a fraction. */
-void json_literal(struct json *json, const char *key, const char *literal);

@@ -16,7 +16,7 @@ static int encode(struct buffer *png, const uint8_t *rgb, unsigned width, unsign
     png->size = 0;
     uint8_t *bytes = buffer_extend(png, size);
     if (!bytes)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     if (!png_image_write_to_memory(&image, bytes, &size, 0, rgb, 0, NULL))
         return error_set(error, -EIO, "cannot make a PNG: %s", image.message);
     png->size = size;
@@ -29,7 +29,7 @@ int picture_encode_png(struct buffer *png, const uint32_t *pixels, unsigned widt
     struct buffer rgb = {0};
     uint8_t *out = buffer_extend(&rgb, (size_t)width * height * 3);
     if (!out)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
 
     for (unsigned y = 0; y < height; y++, pixels += stride / sizeof(*pixels)) {
         for (unsigned x = 0; x < width; x++) {

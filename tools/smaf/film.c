@@ -51,7 +51,7 @@ static int project(struct projector *projector, uint64_t number, struct smaf_err
     projector->pixels.size = 0;
     uint32_t *pixels = (void *)buffer_extend(&projector->pixels, stride * height);
     if (!pixels)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
     scene_paint(&scene, film->graphics, pixels, stride);
     return projector->encode(&projector->encoded, pixels, width, height, stride, error);
 }
@@ -109,7 +109,7 @@ static int encode_y4m(struct buffer *bytes, const uint32_t *pixels, unsigned wid
     buffer_append(bytes, Y4M_FRAME, strlen(Y4M_FRAME));
     uint8_t *out = buffer_extend(bytes, 3 * plane);
     if (!out)
-        return error_set(error, -ENOMEM, "out of memory");
+        return error_out_of_memory(error);
 
     for (unsigned y = 0; y < height; y++, pixels += stride / sizeof(*pixels)) {
         for (unsigned x = 0; x < width; x++, out++) {

@@ -99,15 +99,7 @@ static void print_text(const char *path, const struct smaf_document *document)
     for (size_t i = 0; i < document->unplayed_count; i++)
         print_field("Not played", document->unplayed[i]);
     for (size_t i = 0; i < document->warning_count; i++)
-        print_field("Warning", document->warnings[i]);
-}
-
-static void write_strings(struct json *json, const char *key, const char **texts, size_t count)
-{
-    json_begin_array(json, key);
-    for (size_t i = 0; i < count; i++)
-        json_string(json, NULL, texts[i]);
-    json_end_array(json);
+        print_field("Warning", document->warnings[i].text);
 }
 
 static void write_document(struct json *json, const struct smaf_document *document)
@@ -139,8 +131,15 @@ static void write_document(struct json *json, const struct smaf_document *docume
     }
     json_end_array(json);
 
-    write_strings(json, "not_played", document->unplayed, document->unplayed_count);
-    write_strings(json, "warnings", document->warnings, document->warning_count);
+    json_begin_array(json, "not_played");
+    for (size_t i = 0; i < document->unplayed_count; i++)
+        json_string(json, NULL, document->unplayed[i]);
+    json_end_array(json);
+
+    json_begin_array(json, "warnings");
+    for (size_t i = 0; i < document->warning_count; i++)
+        json_string(json, NULL, document->warnings[i].text);
+    json_end_array(json);
 }
 
 static bool describe(const char *path, bool as_json)

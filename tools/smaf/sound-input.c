@@ -89,7 +89,7 @@ int sound_input_decode(struct sound_input *sound, const struct buffer *content, 
            (count = sf_readf_float(file, block, BLOCK_SAMPLES / info.channels)) > 0) {
         mix_down(&sound->samples, block, count, info.channels);
         if (sound->samples.failed)
-            result = error_set(error, -ENOMEM, "out of memory");
+            result = error_out_of_memory(error);
         else if (sound->samples.size > LIMIT_RECORDING_BYTES)
             result = error_set(error, -EFBIG, "decoded, it is past the limit of %zu MiB",
                                LIMIT_RECORDING_BYTES / MIB);
