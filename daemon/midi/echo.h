@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "convert/midi-export.h"
+#include "convert/to-midi/midi-export.h"
 #include "daemon/control/playback.h"
 #include "daemon/midi/outlet.h"
 

@@ -1,42 +1,42 @@
 smafinclude_HEADERS += lib/include/smaf/writer.h
 lib_libcore_la_LIBADD += $(SPEEXDSP_LIBS)
 lib_libcore_la_SOURCES += \
-	lib/convert/adpcm-encode.c lib/convert/adpcm-encode.h \
-	lib/convert/audio-track-write.c \
 	lib/convert/bytes.c lib/convert/bytes.h \
-	lib/convert/conductor.c lib/convert/conductor.h \
 	lib/convert/encode-text.c lib/convert/encode-text.h \
-	lib/convert/handset.c lib/convert/handset.h \
-	lib/convert/huffman-write.c lib/convert/huffman-write.h \
-	lib/convert/karaoke.c lib/convert/karaoke.h \
-	lib/convert/loudness.c lib/convert/loudness.h \
-	lib/convert/lyrics.c lib/convert/lyrics.h \
-	lib/convert/master-write.c \
 	lib/convert/message-write.c lib/convert/message-write.h \
-	lib/convert/midi-channels.c lib/convert/midi-channels.h \
-	lib/convert/midi-export.c lib/convert/midi-export.h \
-	lib/convert/midi-export-notes.c lib/convert/midi-export-state.h \
-	lib/convert/midi-import.c lib/convert/midi-import.h \
-	lib/convert/midi-levels.c lib/convert/midi-levels.h \
 	lib/convert/programs.c lib/convert/programs.h \
-	lib/convert/recording.c lib/convert/recording.h \
-	lib/convert/register-notes.c lib/convert/register-notes.h \
 	lib/convert/remarks.c lib/convert/remarks.h \
-	lib/convert/score-write.c \
-	lib/convert/smaf-write.c lib/convert/smaf-write.h \
-	lib/convert/smf-write.c lib/convert/smf-write.h \
-	lib/convert/song.h \
-	lib/convert/song-banks.c \
-	lib/convert/song-controllers.c \
-	lib/convert/song-marks.c \
-	lib/convert/song-messages.c \
-	lib/convert/song-notes.c \
-	lib/convert/song-text.c \
-	lib/convert/stream-voices.c lib/convert/stream-voices.h \
-	lib/convert/usage.c lib/convert/usage.h \
 	lib/convert/writer.c \
 	lib/convert/xf.h \
-	lib/format/smf.c lib/format/smf.h
+	lib/convert/check/handset.c lib/convert/check/handset.h \
+	lib/convert/check/usage.c lib/convert/check/usage.h \
+	lib/convert/from-midi/karaoke.c lib/convert/from-midi/karaoke.h \
+	lib/convert/from-midi/loudness.c lib/convert/from-midi/loudness.h \
+	lib/convert/from-midi/lyrics.c lib/convert/from-midi/lyrics.h \
+	lib/convert/from-midi/midi-import.c lib/convert/from-midi/midi-import.h \
+	lib/convert/from-midi/song.h \
+	lib/convert/from-midi/song-banks.c \
+	lib/convert/from-midi/song-controllers.c \
+	lib/convert/from-midi/song-marks.c \
+	lib/convert/from-midi/song-messages.c \
+	lib/convert/from-midi/song-notes.c \
+	lib/convert/from-midi/song-text.c \
+	lib/convert/from-sound/adpcm-encode.c lib/convert/from-sound/adpcm-encode.h \
+	lib/convert/from-sound/recording.c lib/convert/from-sound/recording.h \
+	lib/convert/to-midi/conductor.c lib/convert/to-midi/conductor.h \
+	lib/convert/to-midi/midi-channels.c lib/convert/to-midi/midi-channels.h \
+	lib/convert/to-midi/midi-export.c lib/convert/to-midi/midi-export.h \
+	lib/convert/to-midi/midi-export-notes.c \
+	lib/convert/to-midi/midi-export-state.h \
+	lib/convert/to-midi/midi-levels.c lib/convert/to-midi/midi-levels.h \
+	lib/convert/to-midi/register-notes.c lib/convert/to-midi/register-notes.h \
+	lib/convert/to-midi/smf-write.c lib/convert/to-midi/smf-write.h \
+	lib/convert/to-midi/stream-voices.c lib/convert/to-midi/stream-voices.h \
+	lib/convert/to-smaf/audio-track-write.c \
+	lib/convert/to-smaf/huffman-write.c lib/convert/to-smaf/huffman-write.h \
+	lib/convert/to-smaf/master-write.c \
+	lib/convert/to-smaf/score-write.c \
+	lib/convert/to-smaf/smaf-write.c lib/convert/to-smaf/smaf-write.h
 
 check_PROGRAMS += tests/unit/convert-properties
 convert_tests = \

@@ -10,4 +10,4 @@
 typedef int loader(struct smaf_document *document, struct reader file, struct smaf_error *error);
 
 loader container_load; /* SMAF */
-loader smf_load;       /* MIDI, in lib/convert */
+loader smf_load;       /* MIDI, in lib/convert/from-midi */

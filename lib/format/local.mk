@@ -22,6 +22,7 @@ lib_libcore_la_SOURCES += \
 	lib/format/phrase.c \
 	lib/format/points.c lib/format/points.h \
 	lib/format/sequence.c lib/format/sequence.h \
+	lib/format/smf.c lib/format/smf.h \
 	lib/format/store.h \
 	lib/format/stream.c lib/format/stream.h \
 	lib/format/tags.c lib/format/tags.h \

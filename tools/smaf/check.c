@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "convert/handset.h"
+#include "convert/check/handset.h"
 #include "tools/common/cli.h"
 #include "tools/common/input.h"
 #include "tools/smaf/commands.h"

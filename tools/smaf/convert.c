@@ -7,7 +7,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "convert/handset.h"
+#include "convert/check/handset.h"
 #include "format/smf.h"
 #include "tools/common/cli.h"
 #include "tools/common/input.h"
