@@ -177,13 +177,10 @@ static void on_heard(void *self, const struct playback *playback UNUSED,
         update(self);
 }
 
-static int start(struct daemon *daemon, void **self)
+static void start(void *self, struct daemon *daemon)
 {
-    struct feedback *feedback = malloc(sizeof(*feedback));
-    if (!feedback) {
-        log_error("out of memory");
-        return -ENOMEM;
-    }
+    struct feedback *feedback = self;
+
     *feedback = (struct feedback){
         .job = {.run = switch_run, .done = switch_done},
         .daemon = daemon,
@@ -192,8 +189,6 @@ static int start(struct daemon *daemon, void **self)
     };
     /* A daemon that was killed may have left it on. */
     set_led(feedback, false);
-    *self = feedback;
-    return 0;
 }
 
 static void switch_led_off(void *self)
@@ -210,10 +205,10 @@ static void stop(void *self)
     feedback->wanted = (struct feedback_state){0};
     switch_run(&feedback->job);
     settings_unref(feedback->settings);
-    free(feedback);
 }
 
 const struct module feedback_module = {
+    .size = sizeof(struct feedback),
     .start = start,
     .stop = stop,
     .abort = switch_led_off,

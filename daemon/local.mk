@@ -13,12 +13,16 @@ daemon_libdaemon_la_SOURCES = \
 	daemon/daemon.c daemon/daemon.h \
 	daemon/feedback.c daemon/feedback.h \
 	daemon/log.c daemon/log.h \
+	daemon/memory.c daemon/memory.h \
 	daemon/module.h \
 	daemon/modules.c \
+	daemon/realtime.c daemon/realtime.h \
 	daemon/reload.c daemon/reload.h \
 	daemon/ring.c daemon/ring.h \
+	daemon/rtkit.c daemon/rtkit.h \
 	daemon/service.c daemon/service.h \
 	daemon/settings.c daemon/settings.h \
+	daemon/threads.c daemon/threads.h \
 	daemon/timer.c daemon/timer.h \
 	daemon/tones.c daemon/tones.h \
 	daemon/worker.c daemon/worker.h \

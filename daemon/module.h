@@ -15,8 +15,10 @@ struct playback;
 struct request;
 
 struct module {
-    /* Runs once the audio thread does. A negative errno, already logged, stops the daemon. */
-    int (*start)(struct daemon *daemon, void **self);
+    size_t size; /* of `self`, which starts zeroed and is freed after `stop` */
+
+    /* Runs once the audio thread does. */
+    void (*start)(void *self, struct daemon *daemon);
     /* Runs after the last playback and the audio thread have ended. */
     void (*stop)(void *self);
     /* In place of `stop` when a thread is stuck: undoes what would outlast the process. */

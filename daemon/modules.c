@@ -1,9 +1,13 @@
 #include "daemon/module.h"
 
+#include <errno.h>
+#include <stdlib.h>
+
 #include "base/macros.h"
 #include "daemon/daemon.h"
 #include "daemon/display/module.h"
 #include "daemon/feedback.h"
+#include "daemon/log.h"
 #include "daemon/midi/midi.h"
 #include "daemon/realtime.h"
 
@@ -26,9 +30,12 @@ _Static_assert(ARRAY_SIZE(modules) <= DAEMON_MAX_MODULES, "each module needs a p
 int modules_start(struct daemon *daemon)
 {
     for (size_t i = 0; i < ARRAY_SIZE(modules); i++) {
-        int result = modules[i]->start(daemon, &daemon->modules[i]);
-        if (result < 0)
-            return result;
+        daemon->modules[i] = calloc(1, modules[i]->size);
+        if (!daemon->modules[i]) {
+            log_error("out of memory");
+            return -ENOMEM;
+        }
+        modules[i]->start(daemon->modules[i], daemon);
         daemon->modules_started++;
     }
     return 0;
@@ -40,6 +47,7 @@ void modules_stop(struct daemon *daemon)
         size_t i = --daemon->modules_started;
         if (modules[i]->stop)
             modules[i]->stop(daemon->modules[i]);
+        free(daemon->modules[i]);
     }
 }
 

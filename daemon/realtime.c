@@ -80,18 +80,13 @@ static void configure(void *self)
                      daemon->config->realtime_priority);
 }
 
-static int start(struct daemon *daemon, void **self)
+static void start(void *self, struct daemon *daemon)
 {
-    struct audio_realtime *module = malloc(sizeof(*module));
-    if (!module) {
-        log_error("out of memory");
-        return -ENOMEM;
-    }
+    struct audio_realtime *module = self;
+
     *module = (struct audio_realtime){.daemon = daemon, .realtime.warns = true};
     configure(module);
     daemon->memory_locked = memory_trim_and_lock();
-    *self = module;
-    return 0;
 }
 
 static void stop(void *self)
@@ -99,7 +94,6 @@ static void stop(void *self)
     struct audio_realtime *module = self;
 
     realtime_close(&module->realtime);
-    free(module);
 }
 
 /* The kernel is asked each time, since RealtimeKit may take back what it gave. */
@@ -121,6 +115,7 @@ static void describe(void *self, struct line *reply)
 }
 
 const struct module realtime_module = {
+    .size = sizeof(struct audio_realtime),
     .start = start,
     .stop = stop,
     .configure = configure,

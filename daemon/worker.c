@@ -7,8 +7,7 @@
 
 #include "base/limits.h"
 #include "base/macros.h"
-
-#define STACK_BYTES (512 * KIB)
+#include "daemon/threads.h"
 
 /* Beyond this many jobs, a descriptor is not worth a thread. */
 #define DISCARD_MAX_RUNNING (2 * LIMIT_CLIENTS)
@@ -17,18 +16,6 @@ struct discard {
     struct job job;
     int fd;
 };
-
-int thread_start(pthread_t *thread, void *(*run)(void *), void *argument)
-{
-    pthread_attr_t attributes;
-    int result = pthread_attr_init(&attributes);
-    if (result != 0)
-        return -result;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    result = pthread_create(thread, &attributes, run, argument);
-    pthread_attr_destroy(&attributes);
-    return -result;
-}
 
 static void *work(void *argument)
 {

@@ -32,6 +32,3 @@ int job_start(struct workers *workers, struct job *job);
 
 /* Closes a descriptor from a client, which can block: a file on a network, a lingering socket. */
 void workers_discard_fd(struct workers *workers, int fd);
-
-/* Starts a thread with a stack that is small, since it may be locked in memory. */
-int thread_start(pthread_t *thread, void *(*run)(void *), void *argument);

@@ -4,7 +4,7 @@
 
 #include "base/macros.h"
 #include "daemon/audio/thread.h"
-#include "daemon/worker.h"
+#include "daemon/threads.h"
 
 #define JOIN_SECONDS 2
 
@@ -15,10 +15,7 @@ static int start_thread(struct audio *audio)
     if (audio->wake_fd < 0 || audio->report_fd < 0)
         return -errno;
 
-    int result = thread_start(&audio->thread, audio_thread_main, audio);
-    while (result == 0 && sem_wait(&audio->running) < 0)
-        continue;
-    return result;
+    return thread_start_with_id(&audio->thread, &audio->thread_id, audio_thread_main, audio);
 }
 
 int audio_new(struct audio **made)
@@ -27,7 +24,6 @@ int audio_new(struct audio **made)
     if (!audio)
         return -ENOMEM;
 
-    sem_init(&audio->running, 0, 0);
     ring_init(&audio->arrivals, audio->arrival_storage, sizeof(struct track *), LIMIT_PLAYBACKS);
     ring_init(&audio->reports, audio->report_storage, sizeof(struct audio_report), AUDIO_REPORTS);
     ring_init(audio_notices(audio), audio->notice_storage, sizeof(struct notice), AUDIO_NOTICES);
@@ -65,7 +61,6 @@ void audio_free(struct audio *audio)
         close(audio->wake_fd);
     if (audio->report_fd >= 0)
         close(audio->report_fd);
-    sem_destroy(&audio->running);
     free(audio);
 }
 

@@ -204,8 +204,6 @@ void *audio_thread_main(void *argument)
     struct audio *audio = argument;
 
     pthread_setname_np(pthread_self(), "smafd-audio");
-    audio->thread_id = gettid();
-    sem_post(&audio->running);
 
     while (!audio->quit) {
         uint64_t due_ns = NEVER;

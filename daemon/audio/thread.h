@@ -2,7 +2,6 @@
 #pragma once
 
 #include <pthread.h>
-#include <semaphore.h>
 
 #include "daemon/audio/audio.h"
 #include "daemon/audio/mixer.h"
@@ -14,7 +13,6 @@
 struct audio {
     pthread_t thread;
     pid_t thread_id;
-    sem_t running; /* posted once thread_id is set */
     int wake_fd, report_fd;
 
     /* From the control thread. A request is a flag or a single place, so none can be refused. */

@@ -9,11 +9,11 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "daemon/threads.h"
 #include "format/document.h"
 
 /* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
 #define TICK_MS 10
-#define STACK_BYTES (512 * KIB)
 
 /*
  * A viewer is signalled through a socket. An eventfd would be shared with it, and it could make
@@ -141,11 +141,7 @@ static int start(struct display *display)
     if (!display->screen)
         return -ENOMEM;
 
-    pthread_attr_t attributes;
-    pthread_attr_init(&attributes);
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    result = -pthread_create(&display->thread, &attributes, run, display);
-    pthread_attr_destroy(&attributes);
+    result = thread_start(&display->thread, run, display);
     display->running = result == 0;
     return result;
 }

@@ -94,24 +94,18 @@ static void configure(void *self)
     }
 }
 
-static int start(struct daemon *daemon, void **self)
+static void start(void *self, struct daemon *daemon)
 {
-    struct state *state = calloc(1, sizeof(*state));
-    if (!state) {
-        log_error("out of memory");
-        return -ENOMEM;
-    }
+    struct state *state = self;
+
     state->daemon = daemon;
     configure(state);
-    *self = state;
-    return 0;
 }
 
 static void stop(void *self)
 {
     struct state *state = self;
     display_free(state->display);
-    free(state);
 }
 
 static bool answer(void *self, struct connection *connection, const struct request *request)
@@ -141,6 +135,7 @@ static bool answer(void *self, struct connection *connection, const struct reque
 }
 
 const struct module display_module = {
+    .size = sizeof(struct state),
     .start = start,
     .stop = stop,
     .configure = configure,

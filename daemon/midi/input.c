@@ -1,6 +1,5 @@
 #include "daemon/midi/input.h"
 
-#include <semaphore.h>
 #include <stdatomic.h>
 #include <sys/eventfd.h>
 
@@ -8,7 +7,7 @@
 #include "daemon/log.h"
 #include "daemon/midi/port.h"
 #include "daemon/midi/senders.h"
-#include "daemon/worker.h"
+#include "daemon/threads.h"
 
 /* Under a flood the thread must still rest, or it starves the others and outruns RLIMIT_RTTIME. */
 #define MAX_BUSY_NS (5 * NS_PER_MS)
@@ -23,7 +22,6 @@ struct input {
     int request_fd, news_fd;
     pthread_t thread;
     pid_t thread_id;
-    sem_t running;
     atomic_bool quit, panic;
     _Atomic uint64_t idle_ns;
     atomic_uint overflows;
@@ -157,8 +155,6 @@ static void *run(void *argument)
     eventfd_t count;
 
     pthread_setname_np(pthread_self(), "smafd-midi");
-    input->thread_id = gettid();
-    sem_post(&input->running);
     snd_seq_poll_descriptors(input->seq, &fds[1], 1, POLLIN);
 
     while (!input->quit) {
@@ -191,17 +187,14 @@ int input_new(struct input **made, snd_seq_t *seq, struct live *live,
     input->senders.output = (struct senders_output){send_to_synth, warn_of_exclusive, input};
     input->request_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
     input->news_fd = eventfd(0, EFD_CLOEXEC | EFD_NONBLOCK);
-    sem_init(&input->running, 0, 0);
 
     int result = input->request_fd < 0 || input->news_fd < 0
                      ? -errno
-                     : thread_start(&input->thread, run, input);
+                     : thread_start_with_id(&input->thread, &input->thread_id, run, input);
     if (result < 0) {
         input_free(input);
         return result;
     }
-    while (sem_wait(&input->running) < 0)
-        continue;
     *made = input;
     return 0;
 }
@@ -216,7 +209,6 @@ void input_free(struct input *input)
         pthread_join(input->thread, NULL);
     }
     senders_drop_exclusives(&input->senders);
-    sem_destroy(&input->running);
     if (input->request_fd >= 0)
         close(input->request_fd);
     if (input->news_fd >= 0)

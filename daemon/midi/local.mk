@@ -1,7 +1,4 @@
 daemon_libdaemon_la_SOURCES += \
-	daemon/memory.c daemon/memory.h \
-	daemon/realtime.c daemon/realtime.h \
-	daemon/rtkit.c daemon/rtkit.h \
 	daemon/midi/autoconnect.c daemon/midi/autoconnect.h \
 	daemon/midi/echo.c daemon/midi/echo.h \
 	daemon/midi/holders.c daemon/midi/holders.h \

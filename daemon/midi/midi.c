@@ -160,17 +160,12 @@ static void configure(void *self)
     catch_up(midi);
 }
 
-static int start(struct daemon *daemon, void **self)
+static void start(void *self, struct daemon *daemon)
 {
-    struct midi *midi = calloc(1, sizeof(*midi));
-    if (!midi) {
-        log_error("out of memory");
-        return -ENOMEM;
-    }
+    struct midi *midi = self;
+
     midi->daemon = daemon;
-    *self = midi;
     configure(midi);
-    return 0;
 }
 
 static void stop(void *self)
@@ -180,7 +175,6 @@ static void stop(void *self)
     close_client(midi);
     live_free(midi->live);
     settings_unref(midi->live_settings);
-    free(midi);
 }
 
 static void describe(void *self, struct line *reply)
@@ -220,6 +214,7 @@ static void stop_echo(void *self)
 }
 
 const struct module midi_module = {
+    .size = sizeof(struct midi),
     .start = start,
     .stop = stop,
     .abort = stop_echo,
