@@ -43,14 +43,15 @@ daemon_libdaemon_la_SOURCES = \
 	daemon/control/commands.c daemon/control/commands.h \
 	daemon/control/connection.c daemon/control/connection.h \
 	daemon/control/events.c daemon/control/events.h \
-	daemon/control/input.c daemon/control/input.h \
+	daemon/control/intake.c daemon/control/intake.h \
 	daemon/control/listener.c daemon/control/listener.h \
 	daemon/control/load.c daemon/control/load.h \
 	daemon/control/output.c daemon/control/output.h \
 	daemon/control/play.c daemon/control/play.h \
 	daemon/control/playback.c daemon/control/playback.h \
 	daemon/control/playhead.h \
-	daemon/control/policy.c daemon/control/policy.h
+	daemon/control/policy.c daemon/control/policy.h \
+	daemon/control/status.c daemon/control/status.h
 daemon_libdaemon_la_LIBADD = daemon/librequest.la $(ALSA_LIBS) $(SYSTEMD_LIBS) $(INIH_LIBS) \
 	$(SPEEXDSP_LIBS) -lpthread
 DAEMON_LIBS = daemon/libdaemon.la tools/libcommon.la lib/libcore.la

@@ -7,7 +7,6 @@
 #define PHRASE_NAME_BYTES 2
 #define TONE_NAME_BYTES 32
 #define MAX_DURATION_MS (24 * 60 * 60 * 1000)
-#define MAX_LOOPS 1000000
 
 enum role {
     ROLE_ALARM,

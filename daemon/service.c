@@ -47,10 +47,8 @@ static void describe(const struct daemon *daemon, char *text, size_t size)
 {
     const char *profile = profile_names[daemon->profile];
     const char *live = daemon->output.live ? ", live MIDI" : "";
-    unsigned count = 0;
+    unsigned count = playbacks_count(daemon);
 
-    for (const struct playback *playback = daemon->playbacks; playback; playback = playback->next)
-        count++;
     if (daemon->output.error.message[0])
         snprintf(text, size, "STATUS=No sound: %s", daemon->output.error.message);
     else if (count)

@@ -11,6 +11,7 @@
 #include <smaf/player.h>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "daemon/options.h"
 
 #define DIGITS "0123456789"
@@ -76,7 +77,7 @@ static bool parse_duration(const struct value_form *form, const char *text, int3
 
 static bool parse_loops(const char *text, int32_t *value)
 {
-    static const struct value_form count = {VALUE_NUMBER, 1, MAX_LOOPS, NULL};
+    static const struct value_form count = {VALUE_NUMBER, 1, LIMIT_LOOPS, NULL};
 
     if (value_compare_names(text, "forever") != 0)
         return parse_integer(&count, text, value);
@@ -148,7 +149,7 @@ static void describe(const struct value_form *form, char *text, size_t room)
         snprintf(text, room, "an octal number up to %#o", (unsigned)form->most);
         break;
     case VALUE_LOOPS:
-        snprintf(text, room, "a count from 1 to %d, or forever", MAX_LOOPS);
+        snprintf(text, room, "a count from 1 to %d, or forever", LIMIT_LOOPS);
         break;
     case VALUE_BOOL:
         snprintf(text, room, "yes or no");

@@ -2,6 +2,7 @@
 
 #include "base/macros.h"
 #include "graphics/renderer.h"
+#include "player/player.h"
 
 static const char *const lower_names[] = {"mix", "duck", "pause", "stop", NULL};
 static const char *const color_names[] = {"full", "256", NULL};
@@ -82,8 +83,8 @@ const struct config_key config_keys[] = {
     {"tone", "phrase", PLAIN(PHRASE, TONE(options.phrase))},
     {"tone", "volume", PERCENT(TONE(options.volume))},
     {"tone", "pan", RANGE(PERCENT, TONE(options.pan), -100, 100)},
-    {"tone", "speed", RANGE(PERCENT, TONE(options.speed), 25, 400)},
-    {"tone", "key", RANGE(NUMBER, TONE(options.key), -12, 12)},
+    {"tone", "speed", RANGE(PERCENT, TONE(options.speed), MIN_SPEED_PERCENT, MAX_SPEED_PERCENT)},
+    {"tone", "key", RANGE(NUMBER, TONE(options.key), -MAX_KEY_SEMITONES, MAX_KEY_SEMITONES)},
     {0},
 };
 

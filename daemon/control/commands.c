@@ -4,6 +4,7 @@
 #include "daemon/control/play.h"
 #include "daemon/control/playback.h"
 #include "daemon/control/policy.h"
+#include "daemon/control/status.h"
 #include "daemon/daemon.h"
 #include "daemon/log.h"
 
@@ -122,37 +123,18 @@ static void run_steer(struct connection *connection, const struct request *reque
     connection_reply(connection, NULL);
 }
 
-static void describe_daemon(struct daemon *daemon, struct line *line)
-{
-    unsigned playbacks = 0;
-    unsigned clients = 0;
-
-    for (const struct playback *playback = daemon->playbacks; playback; playback = playback->next)
-        playbacks++;
-    for (const struct connection *client = daemon->connections; client; client = client->next)
-        clients++;
-
-    line_text(line, "version", PACKAGE_VERSION);
-    line_text(line, "config", daemon->config->path);
-    line_word(line, "profile", profile_names[daemon->profile]);
-    line_number(line, "playbacks", playbacks);
-    line_number(line, "clients", clients);
-    output_describe(&daemon->output, line);
-    modules_status(daemon, line);
-}
-
 static void run_status(struct connection *connection, const struct request *request)
 {
     struct line line;
 
     line_begin(&line, "ok");
     if (request->id == OPTION_UNSET) {
-        describe_daemon(connection->daemon, &line);
+        status_of_daemon(connection->daemon, &line);
     } else {
         const struct playback *playback = find(connection, request->id);
         if (!playback)
             return;
-        playback_describe(playback, connection->peer.uid, &line);
+        status_of_playback(playback, connection->peer.uid, &line);
     }
     connection_reply(connection, &line);
 }
@@ -164,7 +146,7 @@ static void run_list(struct connection *connection, const struct request *reques
     for (const struct playback *playback = connection->daemon->playbacks; playback;
          playback = playback->next) {
         line_begin(&line, "item");
-        playback_describe(playback, connection->peer.uid, &line);
+        status_of_playback(playback, connection->peer.uid, &line);
         connection_send(connection, &line);
     }
     connection_reply(connection, NULL);

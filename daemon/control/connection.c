@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "daemon/control/access.h"
-#include "daemon/control/input.h"
+#include "daemon/control/intake.h"
 #include "daemon/control/play.h"
 #include "daemon/control/playback.h"
 #include "daemon/daemon.h"
@@ -132,7 +132,7 @@ static void wait_for_events(struct connection *connection)
 {
     uint32_t events = wire_unsent(&connection->wire) ? EPOLLOUT : 0;
 
-    if (input_is_wanted(connection) && !connection->input_ended)
+    if (intake_is_wanted(connection) && !connection->input_ended)
         events |= EPOLLIN;
     sd_event_source_set_io_events(connection->source, events);
     /* A hang-up cannot be masked, and would be reported until the request is done. */
@@ -147,7 +147,7 @@ static void advance(struct connection *connection, uint32_t events)
     report_lost_events(connection);
 
     /* What a client sent before it left still counts: a detached `play`, or a `stop`. */
-    input_serve(connection, events & (EPOLLIN | EPOLLHUP | EPOLLERR));
+    intake_serve(connection, events & (EPOLLIN | EPOLLHUP | EPOLLERR));
     if (connection->gone) {
         play_abandon(connection);
         playbacks_lose_client(connection);
@@ -180,7 +180,7 @@ void connection_free(struct connection *connection)
     *link = connection->next;
 
     playbacks_lose_client(connection);
-    input_discard_fds(connection);
+    intake_discard_fds(connection);
     sd_event_source_disable_unref(connection->source);
     sd_event_source_disable_unref(connection->wake);
     timer_close(&connection->load_timer);

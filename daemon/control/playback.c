@@ -6,6 +6,7 @@
 #include "daemon/control/connection.h"
 #include "daemon/control/load.h"
 #include "daemon/control/policy.h"
+#include "daemon/control/status.h"
 #include "daemon/daemon.h"
 
 struct playback *playback_find(const struct daemon *daemon, int32_t id)
@@ -120,7 +121,7 @@ static void reply_to_play(const struct playback *playback)
         connection_send(playback->client, &line);
     }
     line_begin(&line, "ok");
-    playback_describe(playback, playback->user, &line);
+    status_of_playback(playback, playback->user, &line);
     connection_reply(playback->client, &line);
 }
 
@@ -187,46 +188,6 @@ void playback_free(struct playback *playback)
     daemon_note_activity(daemon);
 }
 
-static const char *state_name(const struct playback *playback)
-{
-    if (playback_is_ending(playback))
-        return "stopping";
-    if (playback->paused || playback->held)
-        return playback->paused ? "paused" : "held";
-    if (playback->waiting || !output_is_open(&playback->daemon->output))
-        return "waiting";
-    return playback->ducked ? "ducked" : "playing";
-}
-
-void playback_describe(const struct playback *playback, uid_t viewer, struct line *line)
-{
-    const struct play_options *options = &playback->options;
-
-    line_number(line, "id", playback->id);
-    line_word(line, "state", state_name(playback));
-    line_word(line, "role", role_names[options->role]);
-    line_number(line, "uid", playback->user);
-    line_number(line, "position_ms", playhead_position_ms(&playback->playhead, clock_now_ns()));
-    line_number(line, "length_ms", playback->playhead.length_ms);
-    if (options->loops == SMAF_LOOP_FOREVER)
-        line_word(line, "loops", "forever");
-    else
-        line_number(line, "loops", options->loops);
-    line_number(line, "loops_done", playback->loops_done);
-    line_number(line, "volume", options->volume);
-    line_number(line, "speed", options->speed);
-    line_number(line, "key", options->key);
-    line_bool(line, "muted", playback->track.controls.gain == 0);
-    line_bool(line, "detached", playback->detached);
-    if (!access_may_control(viewer, playback->user))
-        return;
-    if (playback->tone) {
-        line_text(line, "tone", playback->tone->name);
-        line_bool(line, "fallback", playback->fell_back);
-    }
-    line_text(line, "title", smaf_document_tag(playback->document, "ST"));
-}
-
 unsigned playbacks_end_all(struct daemon *daemon, uid_t user, enum end_reason reason)
 {
     unsigned count = 0;
@@ -239,6 +200,15 @@ unsigned playbacks_end_all(struct daemon *daemon, uid_t user, enum end_reason re
         }
     }
     policy_apply(daemon);
+    return count;
+}
+
+unsigned playbacks_count(const struct daemon *daemon)
+{
+    unsigned count = 0;
+
+    for (const struct playback *playback = daemon->playbacks; playback; playback = playback->next)
+        count++;
     return count;
 }
 

@@ -3,7 +3,6 @@
 
 #include <sys/types.h>
 
-#include "client/line.h"
 #include "daemon/audio/track.h"
 #include "daemon/control/playhead.h"
 #include "daemon/settings.h"
@@ -77,15 +76,13 @@ void playback_end(struct playback *playback, enum end_reason reason);
 /* For NOTICE_ENDED, and for the daemon's end. */
 void playback_free(struct playback *playback);
 
-/* Adds the fields that `list` gives. Its title and tone are only for those who may control it. */
-void playback_describe(const struct playback *playback, uid_t viewer, struct line *line);
-
 /* The device is open: hands those that waited to the audio thread, and replies. */
 void playbacks_start_waiting(struct daemon *daemon);
 
 /* Ends all that `user` may control. Returns how many. */
 unsigned playbacks_end_all(struct daemon *daemon, uid_t user, enum end_reason reason);
 
+unsigned playbacks_count(const struct daemon *daemon);
 bool playbacks_have_client(const struct connection *connection);
 
 /* Ends the client's playbacks, but for the detached. */

@@ -77,15 +77,12 @@ static struct playback *lowest_of_user(const struct daemon *daemon, uid_t user, 
 int policy_make_room(struct daemon *daemon, uid_t user, enum role role, struct refusal *refusal)
 {
     struct pressure pressure = pressure_on(daemon, role, user);
-    unsigned all = 0;
     unsigned own;
 
     if (pressure.action == LOWER_STOP)
         return refusal_set(refusal, REFUSAL_OUTRANKED, "a sound of the role %s is playing",
                            role_names[pressure.by]);
-    for (const struct playback *playback = daemon->playbacks; playback; playback = playback->next)
-        all++;
-    if (all >= LIMIT_PLAYBACKS)
+    if (playbacks_count(daemon) >= LIMIT_PLAYBACKS)
         return refusal_set(refusal, REFUSAL_BUSY, "%d sounds are playing", LIMIT_PLAYBACKS);
 
     struct playback *lowest = lowest_of_user(daemon, user, &own);

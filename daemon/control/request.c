@@ -5,6 +5,7 @@
 
 #include "client/message.h"
 #include "daemon/value.h"
+#include "player/player.h"
 
 struct parameter {
     const char *name;
@@ -32,8 +33,8 @@ static const struct parameter parameters[] = {
     {"phrase", AT(options.phrase), {VALUE_PHRASE, 0, 0, NULL}},
     {"volume", AT(options.volume), {VALUE_PERCENT, 0, 100, NULL}},
     {"pan", AT(options.pan), {VALUE_PERCENT, -100, 100, NULL}},
-    {"speed", AT(options.speed), {VALUE_PERCENT, 25, 400, NULL}},
-    {"key", AT(options.key), {VALUE_NUMBER, -12, 12, NULL}},
+    {"speed", AT(options.speed), {VALUE_PERCENT, MIN_SPEED_PERCENT, MAX_SPEED_PERCENT, NULL}},
+    {"key", AT(options.key), {VALUE_NUMBER, -MAX_KEY_SEMITONES, MAX_KEY_SEMITONES, NULL}},
 };
 
 /* The first `unnamed` fields may be given by their place alone; the first `required` must be. */

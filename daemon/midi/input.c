@@ -15,7 +15,7 @@
 
 #define WARNING_INTERVAL_NS NS_PER_SECOND
 
-struct input {
+struct midi_input {
     snd_seq_t *seq;
     struct live *live;
     struct autoconnect *autoconnect;
@@ -48,7 +48,7 @@ static bool may_warn(uint64_t *next_ns, uint64_t now_ns)
 
 static void warn_of_exclusive(void *context, snd_seq_addr_t sender, const char *problem)
 {
-    struct input *input = context;
+    struct midi_input *input = context;
     char name[PORT_NAME_SIZE];
 
     if (!may_warn(&input->next_exclusive_warning_ns, input->arrived_ns))
@@ -60,7 +60,7 @@ static void warn_of_exclusive(void *context, snd_seq_addr_t sender, const char *
 /* While this waits, events gather in the kernel, which says so if it has to drop any. */
 static void send_to_synth(void *context, const struct event *event)
 {
-    struct input *input = context;
+    struct midi_input *input = context;
     int result;
 
     while ((result = live_send(input->live, event, input->arrived_ns)) < 0 && !input->quit)
@@ -71,7 +71,7 @@ static void send_to_synth(void *context, const struct event *event)
         eventfd_write(input->news_fd, 1);
 }
 
-static void recover_from_overflow(struct input *input)
+static void recover_from_overflow(struct midi_input *input)
 {
     input->overflows++;
     if (may_warn(&input->next_overflow_warning_ns, input->arrived_ns))
@@ -82,7 +82,7 @@ static void recover_from_overflow(struct input *input)
     eventfd_write(input->news_fd, 1);
 }
 
-static void follow_announcement(struct input *input, const snd_seq_event_t *event)
+static void follow_announcement(struct midi_input *input, const snd_seq_event_t *event)
 {
     switch (event->type) {
     case SND_SEQ_EVENT_PORT_START:
@@ -102,7 +102,7 @@ static void follow_announcement(struct input *input, const snd_seq_event_t *even
     }
 }
 
-static void receive(struct input *input, const snd_seq_event_t *event)
+static void receive(struct midi_input *input, const snd_seq_event_t *event)
 {
     bool from_kernel = event->source.client == SND_SEQ_CLIENT_SYSTEM;
 
@@ -115,7 +115,7 @@ static void receive(struct input *input, const snd_seq_event_t *event)
 }
 
 /* Returns false if there was nothing to read. */
-static bool read_event(struct input *input)
+static bool read_event(struct midi_input *input)
 {
     snd_seq_event_t *event;
     int result = snd_seq_event_input(input->seq, &event);
@@ -128,7 +128,7 @@ static bool read_event(struct input *input)
     return result != -EAGAIN;
 }
 
-static void read_for_a_while(struct input *input)
+static void read_for_a_while(struct midi_input *input)
 {
     uint64_t start_ns = clock_now_ns();
 
@@ -141,7 +141,7 @@ static void read_for_a_while(struct input *input)
 }
 
 /* Asleep, it has no notes, and the events would only open the device. */
-static void silence(struct input *input)
+static void silence(struct midi_input *input)
 {
     input->arrived_ns = clock_now_ns();
     if (live_is_awake(input->live))
@@ -150,7 +150,7 @@ static void silence(struct input *input)
 
 static void *run(void *argument)
 {
-    struct input *input = argument;
+    struct midi_input *input = argument;
     struct pollfd fds[2] = {{.fd = input->request_fd, .events = POLLIN}};
     eventfd_t count;
 
@@ -174,10 +174,10 @@ static void *run(void *argument)
     return NULL;
 }
 
-int input_new(struct input **made, snd_seq_t *seq, struct live *live,
-              struct autoconnect *autoconnect)
+int midi_input_new(struct midi_input **made, snd_seq_t *seq, struct live *live,
+                   struct autoconnect *autoconnect)
 {
-    struct input *input = calloc(1, sizeof(*input));
+    struct midi_input *input = calloc(1, sizeof(*input));
     if (!input)
         return -ENOMEM;
 
@@ -192,14 +192,14 @@ int input_new(struct input **made, snd_seq_t *seq, struct live *live,
                      ? -errno
                      : thread_start_with_id(&input->thread, &input->thread_id, run, input);
     if (result < 0) {
-        input_free(input);
+        midi_input_free(input);
         return result;
     }
     *made = input;
     return 0;
 }
 
-void input_free(struct input *input)
+void midi_input_free(struct midi_input *input)
 {
     if (!input)
         return;
@@ -216,29 +216,29 @@ void input_free(struct input *input)
     free(input);
 }
 
-pid_t input_thread_id(const struct input *input)
+pid_t midi_input_thread_id(const struct midi_input *input)
 {
     return input->thread_id;
 }
 
-int input_news_fd(const struct input *input)
+int midi_input_news_fd(const struct midi_input *input)
 {
     return input->news_fd;
 }
 
-void input_set_idle_time(struct input *input, uint64_t idle_ns)
+void midi_input_set_idle_time(struct midi_input *input, uint64_t idle_ns)
 {
     input->idle_ns = idle_ns;
     eventfd_write(input->request_fd, 1);
 }
 
-void input_panic(struct input *input)
+void midi_input_panic(struct midi_input *input)
 {
     input->panic = true;
     eventfd_write(input->request_fd, 1);
 }
 
-unsigned input_overflows(const struct input *input)
+unsigned midi_input_overflows(const struct midi_input *input)
 {
     return input->overflows;
 }

@@ -9,25 +9,25 @@
 #include "daemon/midi/autoconnect.h"
 #include "daemon/midi/live.h"
 
-struct input;
+struct midi_input;
 
 /* What it is given must outlive it. */
-int input_new(struct input **made, snd_seq_t *seq, struct live *live,
-              struct autoconnect *autoconnect);
+int midi_input_new(struct midi_input **made, snd_seq_t *seq, struct live *live,
+                   struct autoconnect *autoconnect);
 
 /* NULL is allowed. */
-void input_free(struct input *input);
+void midi_input_free(struct midi_input *input);
 
-pid_t input_thread_id(const struct input *input);
+pid_t midi_input_thread_id(const struct midi_input *input);
 
 /* An eventfd: the live synthesiser has woken, or some port's connections have changed. */
-int input_news_fd(const struct input *input);
+int midi_input_news_fd(const struct midi_input *input);
 
 /* How long after a sender's last event the synthesiser stays awake for it. */
-void input_set_idle_time(struct input *input, uint64_t idle_ns);
+void midi_input_set_idle_time(struct midi_input *input, uint64_t idle_ns);
 
 /* Ends every live note. */
-void input_panic(struct input *input);
+void midi_input_panic(struct midi_input *input);
 
 /* How many times events have been lost. */
-unsigned input_overflows(const struct input *input);
+unsigned midi_input_overflows(const struct midi_input *input);

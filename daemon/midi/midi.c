@@ -21,7 +21,7 @@ struct midi {
     /* These come and go with the sequencer client. */
     snd_seq_t *seq;
     struct autoconnect autoconnect;
-    struct input *input;
+    struct midi_input *input;
     struct realtime realtime;
     sd_event_source *news;
     struct echo echo;
@@ -89,7 +89,7 @@ static void close_client(struct midi *midi)
     outlet_close(&midi->echo.outlet);
     sd_event_source_disable_unref(midi->news);
     realtime_close(&midi->realtime);
-    input_free(midi->input);
+    midi_input_free(midi->input);
     autoconnect_close(&midi->autoconnect);
     snd_seq_close(midi->seq);
     *midi = (struct midi){.daemon = midi->daemon,
@@ -109,10 +109,10 @@ static int open_client(struct midi *midi)
     if (result >= 0)
         result = outlet_init(&midi->echo.outlet, midi->seq, loop);
     if (result >= 0)
-        result = input_new(&midi->input, midi->seq, midi->live, &midi->autoconnect);
+        result = midi_input_new(&midi->input, midi->seq, midi->live, &midi->autoconnect);
     if (result >= 0)
-        result =
-            sd_event_add_io(loop, &midi->news, input_news_fd(midi->input), EPOLLIN, on_news, midi);
+        result = sd_event_add_io(loop, &midi->news, midi_input_news_fd(midi->input), EPOLLIN,
+                                 on_news, midi);
     if (result >= 0)
         result = sd_event_source_set_priority(midi->news, SD_EVENT_PRIORITY_IMPORTANT);
     if (result < 0)
@@ -136,9 +136,9 @@ static void apply_settings(struct midi *midi)
     int priority = config->realtime_priority;
 
     /* Below the audio thread, which has the nearer deadline. */
-    realtime_request(&midi->realtime, midi->daemon->loop, input_thread_id(midi->input),
+    realtime_request(&midi->realtime, midi->daemon->loop, midi_input_thread_id(midi->input),
                      priority > 1 ? priority - 1 : priority);
-    input_set_idle_time(midi->input, (uint64_t)config->midi.idle_ms * NS_PER_MS);
+    midi_input_set_idle_time(midi->input, (uint64_t)config->midi.idle_ms * NS_PER_MS);
     midi->echo.flavour =
         config->midi.output == MIDI_OUTPUT_VOICES ? MIDI_FLAVOUR_VOICES : MIDI_FLAVOUR_GM;
     if (autoconnect_set_patterns(&midi->autoconnect, patterns->items, patterns->count) < 0)
@@ -191,7 +191,7 @@ static void describe(void *self, struct line *reply)
     line_number(reply, "midi_senders", port_connections(midi->seq, PORT_SYNTH));
     line_number(reply, "midi_latency_us", meters.latency_us);
     line_number(reply, "midi_voices", meters.voices);
-    line_number(reply, "midi_overflows", input_overflows(midi->input));
+    line_number(reply, "midi_overflows", midi_input_overflows(midi->input));
 }
 
 static void panic(void *self)
@@ -199,7 +199,7 @@ static void panic(void *self)
     struct midi *midi = self;
 
     if (midi->input)
-        input_panic(midi->input);
+        midi_input_panic(midi->input);
 }
 
 static void heard(void *self, const struct playback *playback, const struct notice *notice)

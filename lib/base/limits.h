@@ -14,6 +14,7 @@
 #define LIMIT_EVENTS 1000000            /* the end of a note counts as one */
 #define LIMIT_EVENTS_AT_ONCE 2048       /* at one instant */
 #define LIMIT_LENGTH_MS (4 * 60 * 60 * 1000)
+#define LIMIT_LOOPS 1000000 /* where they are counted */
 #define LIMIT_TAGS 256
 #define LIMIT_PHRASES 256
 #define LIMIT_BANK_VOICES 4096 /* in one .vm3 file */

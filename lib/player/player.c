@@ -11,9 +11,6 @@
 #define BLOCK_FRAMES 1024
 #define TAIL_FRAMES 256
 #define PAN_RAMP_MS 5
-#define MIN_SPEED_PERCENT 25
-#define MAX_SPEED_PERCENT 400
-#define MAX_KEY_SEMITONES 12
 #define MAX_GAIN 1000.0F
 
 struct smaf_player {

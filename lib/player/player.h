@@ -5,6 +5,10 @@
 
 #include "synth/event.h"
 
+#define MIN_SPEED_PERCENT 25
+#define MAX_SPEED_PERCENT 400
+#define MAX_KEY_SEMITONES 12
+
 enum player_notice_type {
     PLAYER_EVENT,     /* event: each event of the document as it is played, or replayed by a seek */
     PLAYER_LOOPED,    /* value: the passes completed */

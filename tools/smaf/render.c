@@ -7,6 +7,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include "base/limits.h"
 #include "tools/common/cli.h"
 #include "tools/common/input.h"
 #include "tools/smaf/commands.h"
@@ -14,7 +15,6 @@
 
 #define MIN_RATE_HZ 4000
 #define MAX_RATE_HZ 192000
-#define MAX_LOOPS 1000000
 #define MAX_SECONDS 1e9
 #define CLEAR_LINE "\r\033[K"
 
@@ -57,7 +57,7 @@ static bool take_option(struct job *job, int option, char **argv)
         job->recording.rate_hz = (uint32_t)number;
         break;
     case 'l':
-        valid = cli_parse_integer("--loops", optarg, 0, MAX_LOOPS, &number);
+        valid = cli_parse_integer("--loops", optarg, 0, LIMIT_LOOPS, &number);
         job->recording.loops = (unsigned)number;
         break;
     case 't':

@@ -49,7 +49,7 @@ static int parse_options(struct viewer *viewer, int argc, char **argv)
         if (option == 'l') {
             viewer->loops = optarg;
             if (strcmp(optarg, "forever") != 0 &&
-                !cli_parse_integer("--loops", optarg, 1, 1000000, &loops))
+                !cli_parse_integer("--loops", optarg, 1, LIMIT_LOOPS, &loops))
                 return EXIT_USAGE;
         } else if (option == 'x') {
             if (!cli_parse_integer("--scale", optarg, 1, 16, &viewer->scale))

@@ -4,10 +4,10 @@
 #include "daemon/control/connection.h"
 
 /* Whether the connection can take more now. */
-bool input_is_wanted(const struct connection *connection);
+bool intake_is_wanted(const struct connection *connection);
 
 /* Acts on what has come. It reads once at most, so that no client can keep the others waiting. */
-void input_serve(struct connection *connection, bool readable);
+void intake_serve(struct connection *connection, bool readable);
 
 /* Gets rid of descriptors that no request has claimed. */
-void input_discard_fds(struct connection *connection);
+void intake_discard_fds(struct connection *connection);

@@ -1,4 +1,4 @@
-#include "daemon/control/input.h"
+#include "daemon/control/intake.h"
 
 #include <errno.h>
 #include <string.h>
@@ -9,7 +9,7 @@
 
 #define MAGIC_BYTES 4
 
-bool input_is_wanted(const struct connection *connection)
+bool intake_is_wanted(const struct connection *connection)
 {
     const struct wire *wire = &connection->wire;
 
@@ -20,7 +20,7 @@ bool input_is_wanted(const struct connection *connection)
     return play_is_receiving(connection) || (!connection->busy && !is_behind);
 }
 
-void input_discard_fds(struct connection *connection)
+void intake_discard_fds(struct connection *connection)
 {
     while (connection->wire.fd_count)
         workers_discard_fd(&connection->daemon->workers, wire_take_fd(&connection->wire));
@@ -99,16 +99,16 @@ static void receive(struct connection *connection)
 {
     /* A descriptor comes with its line, so one that outlasts the input belongs to no request. */
     if (!wire_unread(&connection->wire))
-        input_discard_fds(connection);
+        intake_discard_fds(connection);
 
     ssize_t result = wire_receive(&connection->wire);
     if (result <= 0 && result != -EAGAIN)
         connection->input_ended = true;
 }
 
-void input_serve(struct connection *connection, bool readable)
+void intake_serve(struct connection *connection, bool readable)
 {
-    while (input_is_wanted(connection)) {
+    while (intake_is_wanted(connection)) {
         if (serve_next(connection))
             continue;
         if (!readable || connection->input_ended || connection->closing)
