@@ -1,8 +1,8 @@
 #include <getopt.h>
 
 #include "daemon/daemon.h"
+#include "daemon/tones.h"
 #include "tools/common/cli.h"
-#include "tools/common/input.h"
 
 static const char usage[] =
     "Usage: smafd [OPTION]...\n"
@@ -37,7 +37,7 @@ static int check(const char *path)
          tone++) {
         struct smaf_document *document = NULL;
         struct smaf_error cause;
-        if (tone->file && input_load(tone->file, &document, &cause) < 0)
+        if (tone->file && tone_load_file(tone->file, &document, &cause) < 0)
             status = cli_error("tone \"%s\": %s: %s", tone->name, tone->file, cause.message);
         smaf_document_free(document);
     }

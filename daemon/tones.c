@@ -1,6 +1,12 @@
 #include "daemon/tones.h"
 
+#include <errno.h>
 #include <string.h>
+#include <sys/stat.h>
+
+#include "base/error.h"
+#include "convert/check/audible.h"
+#include "tools/common/input.h"
 
 static const unsigned char message[] = {
 #include "daemon/tone-message.inc"
@@ -32,4 +38,23 @@ const struct bundled_tone *bundled_tone_for(const char *name, enum role role)
             found = tone;
     }
     return found;
+}
+
+int tone_load_file(const char *path, struct smaf_document **document, struct smaf_error *error)
+{
+    struct stat status;
+
+    *document = NULL;
+    /* Opening a pipe would wait for ever. */
+    if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
+        return error_set(error, -EBADMSG, "not a regular file");
+
+    int result = input_load(path, document, error);
+    if (result == 0)
+        result = audible_check(*document, error);
+    if (result < 0) {
+        smaf_document_free(*document);
+        *document = NULL;
+    }
+    return result;
 }

@@ -1,6 +1,7 @@
-/* The bundled tones. They are part of the program, so that they ring whatever else is missing. */
+/* A tone's sound. The bundled ones are in the program, so they ring whatever else is missing. */
 #pragma once
 
+#include <smaf/document.h>
 #include <stddef.h>
 
 #include "daemon/options.h"
@@ -18,3 +19,6 @@ extern const struct bundled_tone bundled_tones[BUNDLED_TONES];
 
 /* The tone of this name, else the one that suits the role. */
 const struct bundled_tone *bundled_tone_for(const char *name, enum role role);
+
+/* Loads a tone's own file, and fails if it would not ring. The error does not name the path. */
+int tone_load_file(const char *path, struct smaf_document **document, struct smaf_error *error);

@@ -7,10 +7,10 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "convert/check/audible.h"
 #include "daemon/log.h"
 #include "daemon/tones.h"
 #include "format/document.h"
-#include "tools/common/input.h"
 
 #define READ_BYTES (32 * KIB)
 #define POLL_MS 50 /* how soon a wait for a pipe notices an interruption */
@@ -145,12 +145,7 @@ static int load_bundled(struct load *load)
 static int load_tone_file(struct load *load)
 {
     struct smaf_error error;
-    struct stat status;
-
-    /* Opening a pipe would wait for ever. */
-    if (stat(load->tone->file, &status) == 0 && !S_ISREG(status.st_mode))
-        return refusal_set(&load->refusal, REFUSAL_BAD_FILE, "not a regular file");
-    int result = input_load(load->tone->file, &load->document, &error);
+    int result = tone_load_file(load->tone->file, &load->document, &error);
     return result < 0 ? refuse_file(load, result, &error) : make_player(load);
 }
 
@@ -193,7 +188,10 @@ void load_run(struct job *job)
         close(load->fd);
         load->fd = -1;
     }
-    if (result == 0 && parse(load, load->content.data, load->content.size) == 0)
+    if (result == 0 && parse(load, load->content.data, load->content.size) == 0) {
+        if (audible_check(load->document, &load->inaudible) != -ENOTSUP)
+            load->inaudible.message[0] = '\0';
         make_player(load);
+    }
     load_drop_content(load);
 }

@@ -31,8 +31,9 @@ struct load {
     /* The result: a player that stands where the options say, or a refusal. */
     struct smaf_document *document;
     struct smaf_player *player;
-    uint32_t end_ms; /* the last position that can be played */
-    bool fell_back;  /* a bundled tone stands in for the tone's own file */
+    uint32_t end_ms;             /* the last position that can be played */
+    bool fell_back;              /* a bundled tone stands in for the tone's own file */
+    struct smaf_error inaudible; /* why a client's file will make no sound, or empty */
     struct refusal refusal;
 };
 

@@ -63,6 +63,7 @@ static void take_load(struct playback *playback, struct load *load)
     playback->options = load->options;
     playback->end_ms = load->end_ms;
     playback->document = load->document;
+    playback->inaudible = load->inaudible;
     playback->playhead.position_ms = smaf_player_position_ms(load->player);
     playback->playhead.length_ms = smaf_document_length_ms(load->document);
 
@@ -110,16 +111,24 @@ int playback_admit(struct load *load)
     return 0;
 }
 
+static void send_warning(struct connection *client, const char *warning)
+{
+    struct line line;
+
+    line_begin(&line, "item");
+    line_text(&line, "warning", warning);
+    connection_send(client, &line);
+}
+
 static void reply_to_play(const struct playback *playback)
 {
     const struct smaf_document *document = playback->document;
     struct line line;
 
-    for (size_t i = 0; smaf_document_warning(document, i); i++) {
-        line_begin(&line, "item");
-        line_text(&line, "warning", smaf_document_warning(document, i));
-        connection_send(playback->client, &line);
-    }
+    for (size_t i = 0; smaf_document_warning(document, i); i++)
+        send_warning(playback->client, smaf_document_warning(document, i));
+    if (playback->inaudible.message[0])
+        send_warning(playback->client, playback->inaudible.message);
     line_begin(&line, "ok");
     status_of_playback(playback, playback->user, &line);
     connection_reply(playback->client, &line);

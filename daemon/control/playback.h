@@ -37,6 +37,7 @@ struct playback {
     const struct tone_config *tone;
     bool fell_back;
     struct smaf_document *document;
+    struct smaf_error inaudible;
     struct play_options options;
     uint32_t end_ms;
 

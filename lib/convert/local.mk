@@ -8,6 +8,7 @@ lib_libcore_la_SOURCES += \
 	lib/convert/remarks.c lib/convert/remarks.h \
 	lib/convert/writer.c \
 	lib/convert/xf.h \
+	lib/convert/check/audible.c lib/convert/check/audible.h \
 	lib/convert/check/handset.c lib/convert/check/handset.h \
 	lib/convert/check/usage.c lib/convert/check/usage.h \
 	lib/convert/from-midi/karaoke.c lib/convert/from-midi/karaoke.h \

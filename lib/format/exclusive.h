@@ -45,6 +45,7 @@ int exclusive_read(const uint8_t *bytes, size_t size, const struct exclusive_all
 
 #define UNPLAYED_FILTERS "filters"
 #define UNPLAYED_EFFECTS "effects"
+#define UNPLAYED_SPEECH "speech"
 
 /* What the same bytes ask for that is not played, such as UNPLAYED_FILTERS, or NULL. */
 const char *exclusive_unplayed(const uint8_t *bytes, size_t size);

@@ -159,7 +159,7 @@ bool mobile_read_track(struct smaf_document *document, const struct track *track
     read_streams(document, track);
     read_setup(document, track->setup);
     if (track->has_speech)
-        document_add_unplayed(document, "speech");
+        document_add_unplayed(document, UNPLAYED_SPEECH);
     struct mobile mobile;
     memset(mobile.velocities, DEFAULT_VELOCITY, sizeof(mobile.velocities));
     return sequence_read(document, track, read_step, &mobile);

@@ -8,11 +8,13 @@ import pytest
 from listening import level, levels, rendered
 from private_daemon import wait_until
 from programs import BUILD
-from smaf_file import sine_tone, tags
+from smaf_file import (HANDY_END, audio_track, end, handy_note, handy_track, mobile_track,
+                       sine_tone, smaf, tags, wave_note)
 
 MUSIC = sine_tone(60000, 57)
 RING = sine_tone(200, 81)
 FULL = level(rendered(RING), 81)
+TWINVQ = audio_track(wave_note(0, gate=10) + HANDY_END, bytes(100), wave_type=b"\x21\x00")
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as other users")
 
 

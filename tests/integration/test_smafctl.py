@@ -178,5 +178,8 @@ def test_smafd_checks_a_configuration_and_its_tones(tmp_path):
         return subprocess.run([SMAFD, "--check"], env={"XDG_CONFIG_HOME": str(tmp_path)},
                               capture_output=True, text=True)
     assert check().returncode == 1 and "door.mmf: " in check().stderr
+    os.mkfifo(config.parent / "door.mmf")
+    assert check().returncode == 1 and "not a regular file" in check().stderr
+    (config.parent / "door.mmf").unlink()
     (config.parent / "door.mmf").write_bytes(SHORT)
     assert (check().returncode, check().stdout) == (0, f"{config}: ok\n")

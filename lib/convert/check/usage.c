@@ -156,6 +156,9 @@ static void count_resource(struct meter *meter, const struct event *event)
             meter->streams[event->value].partner = paired ? event->number : 0;
         }
         break;
+    case EVENT_REGISTER:
+        usage->writes_registers = true;
+        break;
     case EVENT_USER:
         if (meter->last_user_event)
             usage->closest_user_events_ms = MIN(usage->closest_user_events_ms,

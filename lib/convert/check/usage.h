@@ -17,6 +17,7 @@ struct usage {
     struct polyphony fm, pcm;
     struct peak streams, stream_bytes_per_second;
     bool has_mono_notes;
+    bool writes_registers; /* the MA-2's, whose notes are not counted */
 
     size_t memory_bytes; /* of voices and their waves */
     size_t four_operator_voices;
