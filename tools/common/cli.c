@@ -136,3 +136,11 @@ int cli_run_command(const struct cli_command *commands, size_t count, int argc, 
     }
     return cli_usage_error("unknown command '%s'", argv[0]);
 }
+
+const char *cli_extension_of(const char *path)
+{
+    const char *name = basename(path);
+    const char *dot = strrchr(name, '.');
+
+    return dot && dot != name ? dot : strchr(name, '\0');
+}

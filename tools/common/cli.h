@@ -32,6 +32,9 @@ bool cli_parse_number(const char *option, const char *text, double least, double
 /* Whether a path is "-", which stands for standard input or output. */
 bool cli_is_dash(const char *path);
 
+/* The dot of a path's extension, or else its end. */
+const char *cli_extension_of(const char *path);
+
 /* Writes text that a stranger chose, as text_copy_safe makes it, at any length. */
 void cli_print_safe(FILE *stream, const char *text);
 

@@ -156,3 +156,11 @@ bool output_is_input(const char *output_path, const char *input_path)
            find_regular_file(input_path, STDIN_FILENO, &input) && output.st_dev == input.st_dev &&
            output.st_ino == input.st_ino;
 }
+
+bool output_refuses_terminal(const char *path)
+{
+    if (!cli_is_dash(path) || !isatty(STDOUT_FILENO))
+        return false;
+    cli_usage_error("standard output is a terminal; redirect it or name a file");
+    return true;
+}

@@ -34,3 +34,6 @@ const char *output_name(const char *path);
 
 /* Whether writing the one would destroy the other, under whatever name. Either may be "-". */
 bool output_is_input(const char *output_path, const char *input_path);
+
+/* Reports a usage error, and returns true, if a file's bytes would go to a terminal. */
+bool output_refuses_terminal(const char *path);

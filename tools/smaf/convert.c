@@ -40,9 +40,9 @@ static enum file_type type_of_name(const char *path)
         {".mmf", FILE_SMAF},  {".smaf", FILE_SMAF}, {".mid", FILE_MIDI},
         {".midi", FILE_MIDI}, {".smf", FILE_MIDI},
     };
-    const char *extension = strrchr(path, '.');
+    const char *extension = cli_extension_of(path);
 
-    if (!extension || strchr(extension, '/'))
+    if (!*extension)
         return FILE_UNSTATED;
     for (size_t i = 0; i < ARRAY_SIZE(types); i++)
         if (strcasecmp(extension, types[i].extension) == 0)
@@ -153,8 +153,8 @@ static int check_paths(const struct convert_options *options)
     if (type_of_name(options->output) == FILE_OTHER)
         return cli_usage_error(
             "%s: the output must end in .mmf or .mid; for sound, use smaf render", options->output);
-    if (cli_is_dash(options->output) && isatty(STDOUT_FILENO))
-        return cli_usage_error("standard output is a terminal");
+    if (output_refuses_terminal(options->output))
+        return EXIT_USAGE;
     if (output_is_input(options->output, options->input) ||
         (options->bank && output_is_input(options->output, options->bank)))
         return cli_error("%s: the output would overwrite an input", output_name(options->output));

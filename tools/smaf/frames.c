@@ -8,6 +8,7 @@
 #include "base/limits.h"
 #include "tools/common/cli.h"
 #include "tools/common/input.h"
+#include "tools/common/output.h"
 #include "tools/smaf/commands.h"
 #include "tools/smaf/film.h"
 
@@ -74,8 +75,7 @@ static bool take_option(struct job *job, int option, char **argv)
 
 static bool names_video(const char *path)
 {
-    const char *extension = strrchr(path, '.');
-    return cli_is_dash(path) || (extension && strcasecmp(extension, ".y4m") == 0);
+    return cli_is_dash(path) || strcasecmp(cli_extension_of(path), ".y4m") == 0;
 }
 
 static int write_frames(const struct job *job, const struct smaf_document *document)
@@ -125,8 +125,8 @@ int command_frames(int argc, char **argv)
         return cli_usage_error("frames needs one file");
     if (!job.output || !job.output[0])
         return cli_usage_error("frames needs -o and a directory or .y4m file to write to");
-    if (cli_is_dash(job.output) && isatty(STDOUT_FILENO))
-        return cli_usage_error("standard output is a terminal; redirect it or name a file");
+    if (output_refuses_terminal(job.output))
+        return EXIT_USAGE;
 
     job.input = argv[optind];
     struct smaf_document *document = input_load_and_report(job.input);

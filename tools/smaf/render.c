@@ -10,8 +10,9 @@
 #include "base/limits.h"
 #include "tools/common/cli.h"
 #include "tools/common/input.h"
+#include "tools/common/output.h"
 #include "tools/smaf/commands.h"
-#include "tools/smaf/recording.h"
+#include "tools/smaf/mixdown.h"
 
 #define MIN_RATE_HZ 4000
 #define MAX_RATE_HZ 192000
@@ -32,7 +33,7 @@ static const char help[] =
     "  -h, --help           show this help";
 
 struct job {
-    struct recording recording;
+    struct mixdown mixdown;
     const char *output, *format, *bank_path;
     bool quiet, wants_help;
     bool to_directory;
@@ -54,15 +55,14 @@ static bool take_option(struct job *job, int option, char **argv)
         break;
     case 'r':
         valid = cli_parse_integer("--rate", optarg, MIN_RATE_HZ, MAX_RATE_HZ, &number);
-        job->recording.rate_hz = (uint32_t)number;
+        job->mixdown.rate_hz = (uint32_t)number;
         break;
     case 'l':
         valid = cli_parse_integer("--loops", optarg, 0, LIMIT_LOOPS, &number);
-        job->recording.loops = (unsigned)number;
+        job->mixdown.loops = (unsigned)number;
         break;
     case 't':
-        return cli_parse_number("--max-seconds", optarg, 0, MAX_SECONDS,
-                                &job->recording.max_seconds);
+        return cli_parse_number("--max-seconds", optarg, 0, MAX_SECONDS, &job->mixdown.max_seconds);
     case 'b':
         job->bank_path = optarg;
         break;
@@ -79,15 +79,6 @@ static bool take_option(struct job *job, int option, char **argv)
     return valid;
 }
 
-/* The dot of a path's extension, or else its end. */
-static const char *extension_of(const char *path)
-{
-    const char *name = basename(path);
-    const char *dot = strrchr(name, '.');
-
-    return dot && dot != name ? dot : strchr(name, '\0');
-}
-
 static bool names_directory(const char *path)
 {
     struct stat status;
@@ -99,8 +90,8 @@ static bool names_directory(const char *path)
 
 static int settle_output(struct job *job)
 {
-    enum sound_format *format = &job->recording.format;
-    const char *extension = extension_of(job->output);
+    enum sound_format *format = &job->mixdown.format;
+    const char *extension = cli_extension_of(job->output);
 
     job->to_directory = names_directory(job->output);
     bool has_extension = !job->to_directory && extension[0];
@@ -115,8 +106,8 @@ static int settle_output(struct job *job)
     if (!job->format && !job->to_directory && has_extension && !known)
         return cli_usage_error("%s does not end in .wav, .flac or .ogg; rename it or give --format",
                                job->output);
-    if (cli_is_dash(job->output) && isatty(STDOUT_FILENO))
-        return cli_usage_error("standard output is a terminal; redirect it or name a file");
+    if (output_refuses_terminal(job->output))
+        return EXIT_USAGE;
     return EXIT_SUCCESS;
 }
 
@@ -129,9 +120,9 @@ static void show_progress(void *context, unsigned percent)
 
 static bool same_stem(const char *first, const char *second)
 {
-    size_t length = (size_t)(extension_of(first) - basename(first));
+    size_t length = (size_t)(cli_extension_of(first) - basename(first));
 
-    return length == (size_t)(extension_of(second) - basename(second)) &&
+    return length == (size_t)(cli_extension_of(second) - basename(second)) &&
            memcmp(basename(first), basename(second), length) == 0;
 }
 
@@ -167,9 +158,9 @@ static int render_to(const struct job *job, const char *path)
     if (!document)
         return EXIT_FAILURE;
 
-    int result = recording_write(&job->recording, document, path, &error);
+    int result = mixdown_write(&job->mixdown, document, path, &error);
     smaf_document_free(document);
-    if (job->recording.progress)
+    if (job->mixdown.progress)
         fputs(CLEAR_LINE, stderr);
     return result < 0 ? cli_error("%s: %s", output_name(path), error.message) : EXIT_SUCCESS;
 }
@@ -181,12 +172,12 @@ static int render_into_directory(const struct job *job)
     char *path = NULL;
 
     if (asprintf(&path, "%s%s%.*s.%s", job->output, basename(job->output)[0] ? "/" : "",
-                 (int)(extension_of(name) - name), name,
-                 sound_format_name(job->recording.format)) < 0)
+                 (int)(cli_extension_of(name) - name), name,
+                 sound_format_name(job->mixdown.format)) < 0)
         return cli_error("%s", strerror(ENOMEM));
 
     int status = render_to(job, path);
-    if (status == EXIT_SUCCESS && job->count > 1 && !job->quiet && !job->recording.progress) {
+    if (status == EXIT_SUCCESS && job->count > 1 && !job->quiet && !job->mixdown.progress) {
         fprintf(stderr, "[%d/%d] ", job->current + 1, job->count);
         cli_print_safe(stderr, path);
         fputc('\n', stderr);
@@ -200,8 +191,8 @@ static int render_all(struct job *job)
     int failures = 0;
 
     if (!job->quiet && isatty(STDERR_FILENO)) {
-        job->recording.progress = show_progress;
-        job->recording.context = job;
+        job->mixdown.progress = show_progress;
+        job->mixdown.context = job;
     }
     if (!job->to_directory)
         return render_to(job, job->output);
@@ -224,7 +215,7 @@ static int render_with_bank(struct job *job)
         if (!bank)
             return EXIT_FAILURE;
     }
-    job->recording.bank = bank;
+    job->mixdown.bank = bank;
     int status = render_all(job);
     smaf_bank_free(bank);
     return status;
@@ -243,7 +234,7 @@ int command_render(int argc, char **argv)
         {"help", no_argument, NULL, 'h'},
         {0},
     };
-    struct job job = {.recording = {.rate_hz = SMAF_RATE, .loops = 1, .max_seconds = INFINITY}};
+    struct job job = {.mixdown = {.rate_hz = SMAF_RATE, .loops = 1, .max_seconds = INFINITY}};
 
     for (int option; (option = getopt_long(argc, argv, ":o:f:r:l:t:b:qh", options, NULL)) != -1;)
         if (!take_option(&job, option, argv))
@@ -258,7 +249,7 @@ int command_render(int argc, char **argv)
         return cli_usage_error("render needs a file");
     if (!job.output || !job.output[0])
         return cli_usage_error("render needs -o and a file or directory to write to");
-    if (job.recording.loops == SMAF_LOOP_FOREVER && isinf(job.recording.max_seconds))
+    if (job.mixdown.loops == SMAF_LOOP_FOREVER && isinf(job.mixdown.max_seconds))
         return cli_usage_error("--loops 0 never ends; add --max-seconds");
 
     int status = settle_output(&job);

@@ -39,8 +39,8 @@ int command_screenshot(int argc, char **argv)
     int status = session_parse(argc, argv, usage, 1, 1);
     if (status != SESSION_CONTINUE)
         return status;
-    if (cli_is_dash(argv[1]) && isatty(STDOUT_FILENO))
-        return cli_usage_error("standard output is a terminal; redirect it or name a file");
+    if (output_refuses_terminal(argv[1]))
+        return EXIT_USAGE;
 
     struct smaf_error error;
     struct smaf_framebuffer *framebuffer;

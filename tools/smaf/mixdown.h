@@ -5,7 +5,7 @@
 
 #include "tools/smaf/sound-file.h"
 
-struct recording {
+struct mixdown {
     const struct smaf_bank *bank; /* or NULL */
     enum sound_format format;
     uint32_t rate_hz;
@@ -18,5 +18,5 @@ struct recording {
 };
 
 /* Returns 0 or a negative errno. The error does not name the path. */
-int recording_write(const struct recording *recording, const struct smaf_document *document,
-                    const char *path, struct smaf_error *error);
+int mixdown_write(const struct mixdown *mixdown, const struct smaf_document *document,
+                  const char *path, struct smaf_error *error);

@@ -1,4 +1,4 @@
-#include "tools/smaf/recording.h"
+#include "tools/smaf/mixdown.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -52,18 +52,18 @@ static void source_read(struct source *source, int16_t *samples, uint32_t frames
     }
 }
 
-static int source_open(struct source *source, const struct recording *recording,
+static int source_open(struct source *source, const struct mixdown *mixdown,
                        const struct smaf_document *document)
 {
-    int result = smaf_player_new(&source->player, document, recording->bank);
+    int result = smaf_player_new(&source->player, document, mixdown->bank);
 
     if (result < 0)
         return result;
-    smaf_player_set_loops(source->player, recording->loops, 0);
-    if (recording->rate_hz == SMAF_RATE)
+    smaf_player_set_loops(source->player, mixdown->loops, 0);
+    if (mixdown->rate_hz == SMAF_RATE)
         return 0;
     source->resampler =
-        speex_resampler_init(2, SMAF_RATE, recording->rate_hz, RESAMPLER_QUALITY, NULL);
+        speex_resampler_init(2, SMAF_RATE, mixdown->rate_hz, RESAMPLER_QUALITY, NULL);
     if (!source->resampler)
         return -ENOMEM;
     speex_resampler_skip_zeros(source->resampler); /* the first sample is still the start point */
@@ -77,32 +77,30 @@ static void source_close(struct source *source)
     smaf_player_free(source->player);
 }
 
-static uint64_t count_frames(const struct recording *recording,
-                             const struct smaf_document *document)
+static uint64_t count_frames(const struct mixdown *mixdown, const struct smaf_document *document)
 {
     double seconds = smaf_document_length_ms(document) / 1000.0;
 
     if (seconds > 0)
-        seconds = recording->loops == SMAF_LOOP_FOREVER ? INFINITY : seconds * recording->loops;
+        seconds = mixdown->loops == SMAF_LOOP_FOREVER ? INFINITY : seconds * mixdown->loops;
     seconds += (document->lead_in_ms + document->ring_out_ms) / 1000.0;
-    return (uint64_t)llround(MIN(seconds, recording->max_seconds) * recording->rate_hz);
+    return (uint64_t)llround(MIN(seconds, mixdown->max_seconds) * mixdown->rate_hz);
 }
 
-static int encode(const struct recording *recording, struct source *source, uint64_t frames,
+static int encode(const struct mixdown *mixdown, struct source *source, uint64_t frames,
                   struct output *output, struct smaf_error *error)
 {
     int16_t samples[WRITE_FRAMES * 2];
     struct sound_file file;
     unsigned shown = UINT_MAX;
-    int result =
-        sound_file_start(&file, output, recording->format, recording->rate_hz, frames, error);
+    int result = sound_file_start(&file, output, mixdown->format, mixdown->rate_hz, frames, error);
 
     for (uint64_t done = 0; done < frames && result == 0; done += WRITE_FRAMES) {
         uint32_t count = (uint32_t)MIN(frames - done, WRITE_FRAMES);
         unsigned percent = (unsigned)(done * 100 / frames);
 
-        if (recording->progress && percent != shown)
-            recording->progress(recording->context, percent);
+        if (mixdown->progress && percent != shown)
+            mixdown->progress(mixdown->context, percent);
         shown = percent;
         source_read(source, samples, count);
         result = sound_file_write(&file, samples, count);
@@ -110,7 +108,7 @@ static int encode(const struct recording *recording, struct source *source, uint
     return sound_file_finish(&file);
 }
 
-static int save(const struct recording *recording, struct source *source, uint64_t frames,
+static int save(const struct mixdown *mixdown, struct source *source, uint64_t frames,
                 const char *path, struct smaf_error *error)
 {
     struct output output;
@@ -118,7 +116,7 @@ static int save(const struct recording *recording, struct source *source, uint64
 
     if (result < 0)
         return result;
-    result = encode(recording, source, frames, &output, error);
+    result = encode(mixdown, source, frames, &output, error);
     if (result < 0) {
         output_discard(&output);
         return result;
@@ -126,16 +124,16 @@ static int save(const struct recording *recording, struct source *source, uint64
     return output_commit(&output, error);
 }
 
-int recording_write(const struct recording *recording, const struct smaf_document *document,
-                    const char *path, struct smaf_error *error)
+int mixdown_write(const struct mixdown *mixdown, const struct smaf_document *document,
+                  const char *path, struct smaf_error *error)
 {
     struct source source = {0};
-    int result = source_open(&source, recording, document);
+    int result = source_open(&source, mixdown, document);
 
     if (result < 0)
         error_from_errno(error, -result);
     else
-        result = save(recording, &source, count_frames(recording, document), path, error);
+        result = save(mixdown, &source, count_frames(mixdown, document), path, error);
     source_close(&source);
     return result;
 }
