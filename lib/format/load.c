@@ -55,6 +55,13 @@ static const struct format *find_format(struct reader file)
     return NULL;
 }
 
+const char *load_format_name(struct reader file)
+{
+    const struct format *format = find_format(file);
+
+    return format ? format->name : NULL;
+}
+
 int smaf_document_load(struct smaf_document **document, const void *data, size_t size,
                        struct smaf_error *error)
 {

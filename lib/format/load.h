@@ -11,3 +11,6 @@ typedef int loader(struct smaf_document *document, struct reader file, struct sm
 
 loader container_load; /* SMAF */
 loader smf_load;       /* MIDI, in lib/convert/from-midi */
+
+/* What its first bytes mark a file as, such as "a ZIP archive", or NULL. */
+const char *load_format_name(struct reader file);

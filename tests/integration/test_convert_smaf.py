@@ -165,6 +165,7 @@ def test_the_input_is_never_overwritten_under_any_name(tmp_path):
 
 @pytest.mark.parametrize("data, name, options, status, words", [
     (b"some text", "a.mmf", [], 1, "not a SMAF file, a MIDI file or a recording"),
+    (b"melo" + bytes(40), "a.mmf", [], 1, "an MFi"),
     (b"", "a.mmf", [], 1, "empty"),
     (f.sine_tone()[:20], "a.mid", [], 1, "cut short"),
     (f.smaf(f.handy_track(f.handy_note(1))), "a.mmf", [], 1, "only an MA-3 file"),

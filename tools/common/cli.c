@@ -117,6 +117,11 @@ int cli_finish(int status)
     return cli_error("cannot write to standard output: %s", strerror(errno ? errno : EIO));
 }
 
+int cli_needs_graphics(int argc UNUSED, char **argv)
+{
+    return cli_error("%s needs graphics, and this build has none", argv[0]);
+}
+
 void cli_list_commands(const struct cli_command *commands, size_t count)
 {
     for (size_t i = 0; i < count; i++)

@@ -50,6 +50,9 @@ struct cli_command {
     const char *summary;
 };
 
+/* The `run` of a command that --disable-graphics has left out. */
+int cli_needs_graphics(int argc, char **argv);
+
 /* Prints a line for each, for --help. */
 void cli_list_commands(const struct cli_command *commands, size_t count);
 

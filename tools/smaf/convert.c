@@ -8,6 +8,7 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "convert/check/handset.h"
+#include "format/load.h"
 #include "format/smf.h"
 #include "tools/common/cli.h"
 #include "tools/common/input.h"
@@ -68,6 +69,16 @@ static int set_tag(struct job *job, const char *name, const char *text)
     return result;
 }
 
+static void refuse_format(struct job *job)
+{
+    const char *name = load_format_name(reader_of(job->content.data, job->content.size));
+
+    if (name)
+        error_set(&job->error, -ENOTSUP, "it is %s, which cannot be converted", name);
+    else
+        error_set(&job->error, -ENOTSUP, "not a SMAF file, a MIDI file or a recording");
+}
+
 static int convert_sound(struct job *job)
 {
     struct sound_input sound = {0};
@@ -77,7 +88,7 @@ static int convert_sound(struct job *job)
         max_ms = MIN(max_ms, job->options.max_ms);
     int result = sound_input_decode(&sound, &job->content, max_ms, &job->error);
     if (result == -ENOTSUP)
-        error_set(&job->error, result, "not a SMAF file, a MIDI file or a recording");
+        refuse_format(job);
     if (result == 0 && !job->options.title)
         result = set_tag(job, "ST", sound.title);
     if (result == 0 && !job->options.artist)

@@ -12,6 +12,8 @@ static const struct cli_command commands[] = {
     {"render", command_render, "play files into WAV, FLAC or Ogg files"},
 #if HAVE_GRAPHICS
     {"frames", command_frames, "draw a file's graphics as PNG files or a video"},
+#else
+    {"frames", cli_needs_graphics, "(not in this build)"},
 #endif
 };
 

@@ -20,6 +20,8 @@ static const struct cli_command commands[] = {
     {"watch", command_watch, "print events as they are heard"},
 #if HAVE_GRAPHICS
     {"screenshot", command_screenshot, "write what the screen shows as a PNG file"},
+#else
+    {"screenshot", cli_needs_graphics, "(not in this build)"},
 #endif
     {"profile", command_steer, "show or set the profile: full, quiet or silent"},
     {"reload", command_steer, "read smafd.conf again"},
