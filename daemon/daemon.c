@@ -156,7 +156,7 @@ static int start(struct daemon *daemon)
         return result;
     }
     daemon_use_settings(daemon, settings);
-    daemon->profile = daemon->config->profile;
+    daemon->profile = (enum profile)daemon->config->profile;
 
     result = start_loop(daemon);
     if (result < 0) {

@@ -89,6 +89,7 @@ daemon_tests = \
 	tests/integration/test_daemon_device.py \
 	tests/integration/test_daemon_endurance.py \
 	tests/integration/test_daemon_events.py \
+	tests/integration/test_daemon_limits.py \
 	tests/integration/test_daemon_play.py \
 	tests/integration/test_daemon_policy.py \
 	tests/integration/test_daemon_protocol.py \

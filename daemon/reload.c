@@ -13,7 +13,7 @@ static void adopt(struct daemon *daemon, struct settings *settings)
 
     /* A profile that a client chose lasts until the file names another. */
     if (settings->config->profile != old->config->profile)
-        daemon->profile = settings->config->profile;
+        daemon->profile = (enum profile)settings->config->profile;
     daemon_use_settings(daemon, settings);
 
     int result = daemon->stopping ? 0 : listener_set_access(&daemon->listener);

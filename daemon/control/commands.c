@@ -184,7 +184,7 @@ static void run_profile(struct connection *connection, const struct request *req
     if (request->profile != OPTION_UNSET) {
         if (!require_administrator(connection, "set the profile"))
             return;
-        daemon->profile = request->profile;
+        daemon->profile = (enum profile)request->profile;
         log_info("the profile is now %s", profile_names[daemon->profile]);
         policy_apply(daemon);
     }

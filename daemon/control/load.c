@@ -138,7 +138,8 @@ static int make_player(struct load *load)
 
 static int load_bundled(struct load *load)
 {
-    const struct bundled_tone *tone = bundled_tone_for(load->tone->name, load->options.role);
+    const struct bundled_tone *tone =
+        bundled_tone_for(load->tone->name, (enum role)load->options.role);
     return parse(load, tone->data, tone->size) < 0 ? -1 : make_player(load);
 }
 
@@ -161,7 +162,7 @@ static void load_tone(struct load *load)
     if (tone->file) {
         log_write(LOG_WARNING, fields, "tone \"%s\": %s: %s; the bundled \"%s\" plays in its place",
                   tone->name, tone->file, load->refusal.error.message,
-                  bundled_tone_for(tone->name, load->options.role)->name);
+                  bundled_tone_for(tone->name, (enum role)load->options.role)->name);
         smaf_player_free(load->player);
         smaf_document_free(load->document);
         load->player = NULL;

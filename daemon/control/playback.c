@@ -85,7 +85,8 @@ int playback_admit(struct load *load)
         return refusal_set(&load->refusal, REFUSAL_BUSY, "the daemon is stopping");
     if (client->gone && !load->detach)
         return refusal_set(&load->refusal, REFUSAL_BAD_REQUEST, "the client has gone");
-    if (policy_make_room(daemon, client->peer.uid, load->options.role, &load->refusal) < 0)
+    if (policy_make_room(daemon, client->peer.uid, (enum role)load->options.role, &load->refusal) <
+        0)
         return -1;
 
     struct playback *playback = calloc(1, sizeof(*playback));

@@ -52,7 +52,7 @@ static struct pressure pressure_on(const struct daemon *daemon, enum role role, 
 
     for (const struct playback *other = daemon->playbacks; other; other = other->next) {
         if (is_running(other) && (device_is_open || !other->waiting))
-            press(&pressure, daemon, other->options.role, role, other->user == user);
+            press(&pressure, daemon, (enum role)other->options.role, role, other->user == user);
     }
     if (daemon->output.live)
         press(&pressure, daemon, ROLE_MIDI, role, false);
@@ -98,7 +98,7 @@ int policy_make_room(struct daemon *daemon, uid_t user, enum role role, struct r
 static void apply_to(struct playback *playback)
 {
     const struct daemon *daemon = playback->daemon;
-    enum role role = playback->options.role;
+    enum role role = (enum role)playback->options.role;
     struct pressure pressure = pressure_on(daemon, role, playback->user);
     float volume = (float)(playback->options.volume * pressure.volume) / (100 * 100);
 

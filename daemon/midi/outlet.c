@@ -69,7 +69,7 @@ static void queue(struct outlet *outlet, const uint8_t *message, size_t size)
         uint8_t *piece = buffer_extend(&outlet->waiting, 2 + piece_size);
         if (!piece)
             return;
-        piece[0] = kind;
+        piece[0] = (uint8_t)kind;
         piece[1] = (uint8_t)piece_size;
         memcpy(piece + 2, message + done, piece_size);
     }

@@ -6,8 +6,8 @@
     {                                                                                              \
         .ar = (AR), .dr = (DR), .sr = (SR), .rr = (RR), .sl = (SL), .tl = (TL), .ksl = (KSL),      \
         .ksr = (KSR), .multi = (MULTI), .dt = (DT), .ws = (WS), .fb = (FB), .eam = (AM) >= 0,      \
-        .dam = (AM) >= 0 ? (AM) : 0, .evb = (VIB) >= 0, .dvb = (VIB) >= 0 ? (VIB) : 0,             \
-        .xof = (XOF), .sus = (SUS),                                                                \
+        .dam = (AM) * ((AM) >= 0), .evb = (VIB) >= 0, .dvb = (VIB) * ((VIB) >= 0), .xof = (XOF),   \
+        .sus = (SUS),                                                                              \
     }
 
 #define EFFECT(NUMBER, NAME, ALG, BO, LFO, KEY_0_CENTS, CENTS_PER_KEY, ...)                        \

@@ -11,7 +11,8 @@ import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
-from conversion import SONGS, check, convert, onset_error_ms, peak_db, render  # noqa: E402
+from conversion import check, convert, onset_error_ms, peak_db, render  # noqa: E402
+from programs import SONGS  # noqa: E402
 from smaf_reader import Score  # noqa: E402
 
 RATE, WINDOW, HOP, BANDS = 48000, 2048, 1920, 48

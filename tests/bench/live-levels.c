@@ -14,15 +14,10 @@
 
 #define FULL_SCALE 32768.0
 
-static void *allocate(void *document, size_t size)
-{
-    return document_allocate(document, size);
-}
-
 static void send(struct synth *synth, const struct smf_event *message,
                  struct smaf_document *document)
 {
-    struct exclusive_allocator allocator = {allocate, document};
+    struct exclusive_allocator allocator = exclusive_allocator_of(document);
     struct event event;
 
     if (message->status == MIDI_EXCLUSIVE

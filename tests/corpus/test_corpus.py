@@ -7,14 +7,13 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import numpy
 import pytest
 
+from listening import rendered
 from programs import SMAF
 
 CORPUS = Path(os.environ["SMAF_CORPUS"])
 GROUPS = ["ma1", "ma2", "ma3", "ma5", "ma7", "phrase"]
-WAV_HEADER_BYTES = 44
 
 
 def files_of(group):
@@ -25,12 +24,8 @@ def files_of(group):
 
 
 def is_heard(path):
-    for limit in (["--max-seconds", "4"], []):
-        sound = subprocess.run([SMAF, "render", path, "-o", "-", *limit], check=True,
-                               capture_output=True).stdout
-        if numpy.any(numpy.abs(numpy.frombuffer(sound[WAV_HEADER_BYTES:], "<i2")) > 32):
-            return True
-    return False
+    return any((abs(rendered(path.read_bytes(), *limit)) > 32).any()
+               for limit in (["--max-seconds", 4], []))
 
 
 @pytest.mark.parametrize("group", [group for group in GROUPS if group != "ma7"])

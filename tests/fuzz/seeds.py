@@ -96,7 +96,6 @@ def smaf():
     yield from mobile_files()
     yield from handy_files()
     yield from tagged_files()
-    yield from graphics_files()
 
 
 def smf():
@@ -125,13 +124,8 @@ def convert():
 
 
 def vm3():
-    def record(bank, note, kind, body):
-        rest = bytes([bank, 0, 1, note, kind]) + bytes(16) + body
-        return bytes([0, 0, len(rest)]) + rest
-    pcm = struct.pack(">HBB5sHHHB", 8000, 0, 3, f.operator(), 0, 8, 40, 0)
-    voices = record(f.MELODIC, 0, 0, b"\0\x79\4" + f.operator() * 4) + record(f.DRUMS, 38, 1, pcm)
-    yield (f.chunk(b"FMM3", voices)
-           + f.chunk(b"WVM3", struct.pack(">BH16x", 0, 16 + len(WAVE)), WAVE))
+    yield f.bank(f.bank_voice(1, f.fm_body(*[f.operator()] * 4, alg=4)),
+                 f.bank_voice(1, f.pcm_body(0, 8, 40), (f.DRUMS, 0), 38), wave=WAVE)
 
 
 def sysex():

@@ -5,9 +5,9 @@ import shlex
 import subprocess
 from pathlib import Path
 
-import numpy as np
 import pytest
 
+from listening import rendered
 from programs import SANITIZER, SMAF, SOURCE
 from smaf_file import sine_tone, tags
 
@@ -37,10 +37,6 @@ def build_example(name):
     return f"./{name}"
 
 
-def rendered():
-    return np.frombuffer(run(SMAF, "render", "tone.mmf", "-o", "-")[44:], "<i2").reshape(-1, 2)
-
-
 @pytest.fixture(autouse=True)
 def elsewhere(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -51,7 +47,7 @@ def test_the_daemon_plays_a_file_as_smaf_renders_it(start_daemon):
     daemon = start_daemon()
     assert daemon.ctl("play", "tone.mmf").returncode == 0
     daemon.stop()
-    assert rendered().any() and rendered().tobytes() in daemon.samples().tobytes()
+    assert rendered(TONE).any() and rendered(TONE).tobytes() in daemon.samples().tobytes()
 
 
 def test_the_library_exports_what_its_headers_declare_and_nothing_else():
@@ -71,7 +67,7 @@ def test_each_header_compiles_alone(compiler, language):
 
 
 def test_the_manual_s_player_gives_the_samples_of_smaf_render():
-    assert run(build_example("play"), input=TONE) == rendered().tobytes()
+    assert run(build_example("play"), input=TONE) == rendered(TONE).tobytes()
 
 
 def test_the_manual_s_client_rings_a_bundled_tone(start_daemon):
@@ -102,3 +98,12 @@ def test_a_desktop_entry_opens_the_mime_type_of_a_ringtone():
         run("desktop-file-validate", entry)
         assert "MimeType=application/vnd.smaf;" in entry.read_text()
         assert os.access(re.search(r"^Exec=(\S+)", entry.read_text(), re.M)[1], os.X_OK)
+
+
+def test_frames_draws_the_bundled_animation_or_says_that_the_build_cannot():
+    result = subprocess.run([SMAF, "frames", PREFIX / "share/smafd/tones/night-train.mmf",
+                             "--fps", "1", "-o", "frames"], capture_output=True, text=True)
+    if "not in this build" in run(SMAF, "--help", text=True):
+        assert result.returncode == 1 and "this build has none" in result.stderr
+    else:
+        assert result.returncode == 0 and Path("frames/000001.png").exists()

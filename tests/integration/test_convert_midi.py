@@ -6,10 +6,10 @@ import numpy as np
 import pytest
 
 import smaf_file
-from conversion import (SONGS, check, convert, convert_with_remarks, info, onset_error_ms, peak_db,
-                        render, run)
+from conversion import (check, convert, convert_with_remarks, info, onset_error_ms, peak_db, render,
+                        run)
 from midi_file import control, exclusive, meta, midi, note, program, tempo
-from programs import SMAFCTL
+from programs import SMAFCTL, SONGS
 from smaf_reader import Score, chunks, top_chunks
 
 
@@ -209,15 +209,10 @@ def test_compression_changes_only_the_size():
 
 
 def test_the_voices_that_are_used_come_from_a_bank_with_their_waves(tmp_path):
-    def record(number, kind, body):
-        rest = bytes([124, 1, number, 0, kind]) + bytes(16) + body
-        return bytes([0, number, len(rest)]) + rest
-    pcm = struct.pack(">HBB5sHHHB", 8000, 120, 3, smaf_file.operator(), 0, 0, 20, 0)
-    wave = bytes([100] * 10 + [156] * 10) * 2
-    unused = b"\0\x79\0" + smaf_file.operator() * 2
+    used = smaf_file.bank_voice(0, smaf_file.pcm_body(0, 0, 20), (124, 1))
+    unused = smaf_file.bank_voice(1, smaf_file.fm_body(), (124, 1))
     bank = tmp_path / "bank.vm3"
-    bank.write_bytes(smaf_file.chunk(b"FMM3", record(0, 1, pcm), record(1, 0, unused))
-                     + smaf_file.chunk(b"WVM3", struct.pack(">BH16x", 0, 16 + len(wave)), wave))
+    bank.write_bytes(smaf_file.bank(used, unused, wave=bytes([100] * 10 + [156] * 10) * 2))
     ringtone = convert(midi(note(length=500)), "--bank", bank)
     assert [message[0] for message in Score(ringtone).setup] == [0x7F, 1, 3, 7]
     spectrum = np.abs(np.fft.rfft(render(ringtone)[:, 0]))

@@ -1,14 +1,14 @@
 """`play` with each of its options, and steering a playback, judged by the samples that come out."""
 import os
-import struct
 
 import numpy as np
 import pytest
 
+import midi_file
 from listening import RATE, key_of, level, rendered
 from private_daemon import wait_until
-from smaf_file import (MELODIC, chunk, control, end, fm_voice, master_volume, mobile_track, note,
-                       operator, points, program, sine_tone, smaf)
+from smaf_file import (MELODIC, bank, bank_voice, control, end, fm_body, fm_voice, master_volume,
+                       mobile_track, note, operator, points, program, sine_tone, smaf)
 
 SHORT = sine_tone(100)
 LONG = sine_tone(60000)
@@ -35,8 +35,7 @@ def test_it_plays_the_samples_that_render_writes_even_where_they_clip(daemon):
 
 
 def test_it_plays_a_midi_file(daemon):
-    track = chunk(b"MTrk", b"\0\x90\x45\x64\x18\x80\x45\0\0\xff\x2f\0")
-    data = chunk(b"MThd", struct.pack(">HHH", 0, 1, 96)) + track
+    data = midi_file.midi(midi_file.note(key=69))
     assert rendered(data).any()
     assert np.array_equal(played(daemon, data), rendered(data))
 
@@ -224,11 +223,9 @@ def test_a_playback_ends_with_its_client_unless_it_is_detached(daemon):
 
 
 def test_the_bank_key_replaces_built_in_voices(start_daemon, tmp_path):
-    body = bytes([0, 15 << 3 | 1, 0]) + operator(ar=0, tl=63) + operator(multi=4)
-    record = bytes([MELODIC, 0, 0, 0, 0]) + bytes(16) + body
-    bank = tmp_path / "bank.vm3"
-    bank.write_bytes(chunk(b"FMM3", struct.pack(">HB", 0, len(record)), record))
+    path = tmp_path / "bank.vm3"
+    path.write_bytes(bank(bank_voice(0, fm_body(operator(ar=0, tl=63), operator(multi=4)))))
     data = smaf(mobile_track(program(0, 0) + note(0, 69, 25) + end(25)))
-    samples = played(start_daemon(f"[audio]\nbank = {bank}"), data)
+    samples = played(start_daemon(f"[audio]\nbank = {path}"), data)
     assert key_of(samples) == 93
-    assert np.array_equal(samples, rendered(data, "--bank", bank))
+    assert np.array_equal(samples, rendered(data, "--bank", path))

@@ -1,12 +1,11 @@
 """Roles, profiles, tones, reloads, and who may do what."""
-import os
 import signal
 
 import numpy as np
 import pytest
 
 from listening import level, levels, rendered
-from private_daemon import wait_until
+from private_daemon import as_root, wait_until
 from programs import BUILD
 from smaf_file import (HANDY_END, audio_track, end, handy_note, handy_track, mobile_track,
                        sine_tone, smaf, tags, wave_note)
@@ -15,7 +14,6 @@ MUSIC = sine_tone(60000, 57)
 RING = sine_tone(200, 81)
 FULL = level(rendered(RING), 81)
 TWINVQ = audio_track(wave_note(0, gate=10) + HANDY_END, bytes(100), wave_type=b"\x21\x00")
-as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as other users")
 
 
 def music_during_ring(daemon):
@@ -136,6 +134,24 @@ def test_a_bundled_tone_rings_in_place_of_a_bad_file(start_daemon, settings, bun
     assert [cause in line for line in warnings] == [True] * bool(cause)
 
 
+@pytest.mark.parametrize("data, falls_back", [
+    (smaf(TWINVQ), True),
+    (smaf(handy_track(handy_note(0, gate=10) + HANDY_END), TWINVQ), False),
+    (smaf(mobile_track(end(10))) + b"junk", False)], ids=["TwinVQ", "with notes", "silence"])
+def test_a_tone_is_silent_only_if_its_file_means_to_be(start_daemon, data, falls_back):
+    daemon = start_daemon("[tone call]\nfile = call.mmf")
+    (daemon.folder / "call.mmf").write_bytes(data)
+    assert daemon.ask("play call")["fallback"] == falls_back
+    assert ("none of its sound can be played: TwinVQ" in daemon.log()) == falls_back
+
+
+def test_a_client_is_warned_of_a_file_that_will_make_no_sound(daemon):
+    client = daemon.connect()
+    client.play(smaf(TWINVQ))
+    assert [item["warning"] for item in client.items] == [
+        "none of its sound can be played: TwinVQ waves"]
+
+
 def test_a_reload_applies_to_what_plays_and_a_failed_one_changes_nothing(daemon):
     client = daemon.connect()
     client.play(MUSIC)
@@ -167,43 +183,28 @@ def test_a_wrong_configuration_stops_the_start_with_its_line(start_daemon):
     assert daemon.log().startswith(f"smafd: {daemon.config}:2: latency must be a time")
 
 
-def connect_as(daemon, user, groups=()):
-    """The kernel notes who a client is when it connects."""
-    daemon.folder.chmod(0o755)
-    own_groups = os.getgroups()
-    os.setgroups(groups)
-    os.setegid(user)
-    os.seteuid(user)
-    try:
-        return daemon.connect()
-    finally:
-        os.seteuid(0)
-        os.setegid(0)
-        os.setgroups(own_groups)
-
-
 @as_root
 def test_the_mode_and_group_of_the_socket_decide_who_reaches_it(daemon):
     with pytest.raises(PermissionError):
-        connect_as(daemon, 1001, [2000])
+        daemon.connect_as(1001, [2000])
     daemon.reload("[daemon]\nsocket-mode = 660\nsocket-group = 2000")
-    connect_as(daemon, 1001, [2000]).ok("list")
+    daemon.connect_as(1001, [2000]).ok("list")
     with pytest.raises(PermissionError):
-        connect_as(daemon, 1002)
+        daemon.connect_as(1002)
 
 
 @as_root
 def test_the_allow_key_goes_by_the_peers_credentials(start_daemon):
     daemon = start_daemon("[daemon]\nsocket-mode = 666\nallow = 1001, @2000")
-    connect_as(daemon, 1001).ok("list")
-    connect_as(daemon, 1002, [5, 2000]).ok("list")
-    assert connect_as(daemon, 1003).greeting["code"] == "denied"
+    daemon.connect_as(1001).ok("list")
+    daemon.connect_as(1002, [5, 2000]).ok("list")
+    assert daemon.connect_as(1003).greeting["code"] == "denied"
 
 
 @as_root
 def test_one_user_cannot_stop_or_overhear_anothers_sound(start_daemon):
     daemon = start_daemon("[daemon]\nsocket-mode = 666\n[role alarm]\nlower = stop")
-    owner, other = connect_as(daemon, 1001), connect_as(daemon, 1002)
+    owner, other = daemon.connect_as(1001), daemon.connect_as(1002)
     other.ok("subscribe")
     owner.play(sine_tone(60000, 57, tags(ST="Private")))
     owner.wait_for("started")

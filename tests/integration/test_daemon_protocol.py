@@ -94,19 +94,13 @@ def test_a_damaged_file_plays_with_a_warning(daemon):
     assert "CRC" in client.items[0]["warning"]
 
 
-@pytest.mark.parametrize("sent, code", [(b"x" * 4096, "line-too-long"),
-                                        (b"play size=16777217\n", "too-large"),
-                                        (b"play size=100\nMMMD", "timeout"),
+@pytest.mark.parametrize("sent, code", [(b"play size=100\nMMMD", "timeout"),
                                         (b"MMMD\0\0\1\0", "timeout")], ids=lambda v: str(v[:13]))
 def test_input_that_cannot_be_followed_ends_the_connection(start_daemon, sent, code):
     client = start_daemon("[daemon]\nload-timeout = 100").connect()
     client.socket.sendall(sent)
     assert client.reply()["code"] == code
     assert client.read() is None
-
-
-def test_the_longest_line_is_taken(daemon):
-    daemon.connect().ok("list".ljust(4095))
 
 
 def test_a_file_that_is_cut_off_is_refused(daemon):
@@ -137,21 +131,6 @@ def test_descriptors_that_no_request_claims_are_closed(daemon):
         client.ok("list", fds=[2] * 20)
     assert client.refusal("play fd=yes") == "bad-request"
     wait_until(lambda: descriptors(daemon.process.pid) <= before)
-
-
-def test_a_stream_of_rubbish_is_cut_off(daemon):
-    client = daemon.connect()
-    client.send("\n".join(["?"] * 100))
-    assert len(list(iter(client.read, None))) == 64
-
-
-def test_a_user_has_a_limited_number_of_clients(daemon):
-    clients = [daemon.connect() for _ in range(257)]
-    assert [client.greeting.kind for client in clients] == ["hello"] * 256 + ["error"]
-    assert clients[-1].greeting["code"] == "busy"
-    assert "256 clients" in daemon.ctl("status").stderr
-    clients[0].close()
-    wait_until(lambda: daemon.connect().greeting.kind == "hello")
 
 
 def test_a_client_that_never_reads_is_stalled_and_no_other(daemon):

@@ -1,14 +1,14 @@
 """smaf's command line, and smaf info on files as people really have them."""
-import io
 import json
 import os
 import subprocess
-import wave
 
 import numpy as np
 import pytest
 
 import smaf_file as f
+from conversion import info
+from listening import pitch_hz, rendered
 from programs import SMAF
 
 TONE = f.sine_tone(400, 69, f.tags(ST="着信", AN="Someone"))
@@ -16,19 +16,6 @@ TONE = f.sine_tone(400, 69, f.tags(ST="着信", AN="Someone"))
 
 def smaf(*arguments, **options):
     return subprocess.run([SMAF, *arguments], capture_output=True, timeout=60, **options)
-
-
-def info(data):
-    return json.loads(smaf("info", "--json", "-", input=data, check=True).stdout)
-
-
-def render(data):
-    with wave.open(io.BytesIO(smaf("render", "-", "-o", "-", input=data, check=True).stdout)) as w:
-        return np.frombuffer(w.readframes(w.getnframes()), "<i2").reshape(-1, 2)
-
-
-def pitch_hz(samples):
-    return np.abs(np.fft.rfft(samples.astype(float), 48000)).argmax()
 
 
 def ffmpeg(*output, source="sine=1000:d=0.5:r=8000"):
@@ -89,8 +76,8 @@ def test_a_file_that_is_cut_short_plays_what_is_there_with_a_warning():
     whole = f.smaf(f.mobile_track(f.note(0, gate=50) + f.note(100) + f.end(100)))
     result = smaf("render", "-", "-o", "-", input=whole[:-9])
     assert result.returncode == 0 and b"warning: standard input: the file is cut" in result.stderr
-    assert np.array_equal(render(whole[:-9])[:9000], render(whole)[:9000])
-    assert render(whole[:-9]).any()
+    assert np.array_equal(rendered(whole[:-9])[:9000], rendered(whole)[:9000])
+    assert rendered(whole[:-9]).any()
 
 
 def test_what_is_not_played_is_named_by_info_and_by_render():
@@ -106,7 +93,7 @@ def test_what_ffmpeg_writes_plays_whole(tmp_path, channels, through_pipe):
     target = "-" if through_pipe else tmp_path / "made.mmf"
     data = ffmpeg("-ac", channels, "-f", "mmf", target) or target.read_bytes()
     assert 500 <= info(data)["length_ms"] <= 520
-    assert pitch_hz(render(data)[:, 0]) == pitch_hz(render(data)[:, 1]) == 1000
+    assert pitch_hz(rendered(data)[:, 0]) == pitch_hz(rendered(data)[:, 1]) == 1000
 
 
 def test_an_mp3_wave_plays():
@@ -114,7 +101,7 @@ def test_an_mp3_wave_plays():
     data = f.smaf(f.audio_track(f.wave_note(0, gate=125) + f.HANDY_END, mp3, wave_type=b"\x33\0"))
     if info(data)["not_played"] == ["MP3 waves, which this build leaves out"]:
         pytest.skip("built with --disable-mp3")
-    assert pitch_hz(render(data)[:, 0]) == 1000
+    assert pitch_hz(rendered(data)[:, 0]) == 1000
 
 
 @pytest.mark.parametrize("arguments", [[], ["nonsense"], ["--nonsense"], ["info"],

@@ -1,21 +1,16 @@
 """Past a limit comes a quick, clear refusal, within caps on memory and time."""
-import resource
+import io
 import struct
 import subprocess
+import wave
 
 import pytest
 
 import smaf_file as f
-from programs import SANITIZER, SMAF
+from programs import SMAF, cap
 
 MIB = 1 << 20
 NOP = b"\x00\xFF\x00"
-
-
-def cap():
-    resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
-    if not SANITIZER:  # a sanitizer reserves terabytes of address space
-        resource.setrlimit(resource.RLIMIT_AS, (256 * MIB, 256 * MIB))
 
 
 def info(data=None, path="-"):
@@ -83,3 +78,22 @@ def test_the_worst_within_the_limits_loads_within_the_caps(name):
 
 def test_an_endless_file_is_refused():
     assert b"limit of 16 MiB" in info(path="/dev/zero").stderr
+
+
+def test_a_bank_of_too_many_voices_is_refused(tmp_path):
+    def render(count):
+        (tmp_path / "bank").write_bytes(f.bank(*[f.bank_voice(0, f.fm_body())] * count))
+        return subprocess.run([SMAF, "render", "-", "-o", "-", "--bank", tmp_path / "bank"],
+                              input=f.sine_tone(), capture_output=True, preexec_fn=cap)
+    assert render(4096).returncode == 0
+    assert b"more than 4096 voices" in render(4097).stderr
+
+
+def test_a_recording_that_is_too_long_is_refused():
+    recording = io.BytesIO()
+    with wave.open(recording, "wb") as file:
+        file.setparams((1, 1, 8000, 0, "NONE", ""))
+        file.writeframes(bytes(8000 * 601))
+    result = subprocess.run([SMAF, "convert", "-", "-"], input=recording.getvalue(),
+                            capture_output=True, preexec_fn=cap)
+    assert result.returncode == 1 and b"limit of 600 seconds" in result.stderr

@@ -1,11 +1,8 @@
 """What can be tested of live MIDI with no sequencer. The rest is in tests/vm."""
 import subprocess
-from pathlib import Path
 
 import smaf_file as f
-from programs import BUILD
-
-SONGS = Path("/usr/share/games/openttd/baseset/openmsx")
+from programs import BUILD, SONGS
 
 
 def test_with_no_sequencer_it_says_so_once_and_serves(start_daemon, tmp_path):

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 
 import smaf_file as f
+from listening import pitch_hz
 from programs import SANITIZER, SMAF
 
 
@@ -42,14 +43,10 @@ def sound(*arguments):
     return read_wav(render(*arguments, "-o", "-").stdout)[0]
 
 
-def pitch_hz(samples, rate=48000):
-    return np.abs(np.fft.rfft(samples[:, 0], rate)).argmax()
-
-
 def test_writes_the_whole_file_as_wav_and_says_nothing():
     assert render("tone.mmf", "-o", "out.wav").stderr == b""
     samples, rate = read_wav("out.wav")
-    assert (len(samples), rate, pitch_hz(samples)) == (19200, 48000, 439)
+    assert (len(samples), rate, pitch_hz(samples[:, 0])) == (19200, 48000, 439)
 
 
 def test_pipes_give_the_same_bytes(tone):
@@ -160,12 +157,11 @@ def test_output_may_be_larger_than_memory(tone):
 
 
 def test_a_bank_replaces_a_built_in_voice(tone):
-    body = bytes([0, 15 << 3 | 1, 0]) + f.operator(ar=0) + f.operator(multi=3) + bytes(14)
-    voice = struct.pack(">HB5B16s", 0, 21 + len(body), f.MELODIC, 0, 0, 0, 0, b"Twelfth") + body
-    tone.with_name("my.vm3").write_bytes(f.chunk(b"FMM3", voice))
+    twelfth = f.fm_body(f.operator(ar=0), f.operator(multi=3))
+    tone.with_name("my.vm3").write_bytes(f.bank(f.bank_voice(0, twelfth)))
     tone.write_bytes(f.smaf(f.mobile_track(f.program(0, 0) + f.note(0, 69) + f.end(100))))
-    assert pitch_hz(sound("tone.mmf", "--bank", "my.vm3")) == 1318
-    assert pitch_hz(sound("tone.mmf")) != 1318
+    assert pitch_hz(sound("tone.mmf", "--bank", "my.vm3")[:, 0]) == 1318
+    assert pitch_hz(sound("tone.mmf")[:, 0]) != 1318
     run = render("tone.mmf", "--bank", "tone.mmf", "-o", "a.wav", status=1)
     assert b"tone.mmf: not a .vm3 voice bank" in run.stderr
 
@@ -188,7 +184,7 @@ def test_wrong_usage(arguments, cause):
 def test_a_phrase_starts_11_ms_late_and_rings_past_its_end(tone):
     ringing = f.ma2_voice().replace(b"\xF0\xF0", b"\x10\xF0")
     tone.write_bytes(f.smaf(f.phrase_track(f.handy_note(0, gate=5), ringing), content_type=0xF0))
-    samples = np.frombuffer(render(tone, "-o", "-").stdout[44:], "<i2")[::2]
+    samples = sound(tone)[:, 0]
     assert len(samples) == (11 + 100 + 400) * 48
     assert np.flatnonzero(samples)[0] == 11 * 48 + 1
     assert samples[-480:].any()

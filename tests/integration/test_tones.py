@@ -5,6 +5,7 @@ import subprocess
 import numpy as np
 import pytest
 
+from listening import rendered
 from programs import BUILD, SMAF
 
 
@@ -17,8 +18,7 @@ def test_a_tone_suits_a_handset_is_loud_and_clean_and_loops_in_time(name, length
     assert info["title"] == name.replace("-", " ").title()
     assert info["length_ms"] == pytest.approx(length_ms, abs=4)
 
-    wav = subprocess.check_output([SMAF, "render", tone, "-o", "-"])
-    levels = np.abs(np.frombuffer(wav, "<i2", offset=44).astype(int))
+    levels = np.abs(rendered(tone.read_bytes()).ravel().astype(int))
     assert 16000 < levels.max() < 32767
     assert levels[:4800].max() > 3000, "it starts at once"
     assert levels[-480:].max() < 1000, "it has faded by the end"

@@ -1,15 +1,12 @@
 """Runs smaf convert, check, info and render on bytes, through pipes."""
 import json
 import subprocess
-from pathlib import Path
 
 import numpy as np
 
+from listening import rendered
 from midi_file import notes_of
 from programs import SMAF
-
-SONGS = Path("/usr/share/games/openttd/baseset/openmsx")  # Debian's openttd-openmsx
-WAV_HEADER_BYTES = 44
 
 
 def run(*arguments, data=b""):
@@ -39,9 +36,7 @@ def info(data):
 
 def render(data, *options):
     """Stereo frames at 48 kHz, whose full scale is 1."""
-    result = run("render", "-", "-o", "-", *options, data=data)
-    assert result.returncode == 0, result.stderr
-    return np.frombuffer(result.stdout[WAV_HEADER_BYTES:], "<i2").reshape(-1, 2) / 32768
+    return rendered(data, *options) / 32768
 
 
 def peak_db(sound):

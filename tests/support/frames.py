@@ -5,7 +5,7 @@ import numpy as np
 from PIL import Image
 
 import graphics
-from programs import SMAF
+from programs import SMAF, cap
 from smaf_file import smaf
 
 
@@ -15,7 +15,8 @@ class Film:
     def __init__(self, folder, *tracks, options=(), env=None):
         self.folder = folder / f"frames-{len(list(folder.iterdir()))}"
         result = subprocess.run([SMAF, "frames", "-", "-o", self.folder, "--fps=10", *options],
-                                input=smaf(*tracks), capture_output=True, env=env)
+                                input=smaf(*tracks), capture_output=True, env=env,
+                                preexec_fn=cap)
         self.warnings = result.stderr.decode()
         assert result.returncode == 0, self.warnings
 

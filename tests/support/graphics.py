@@ -5,7 +5,7 @@ import struct
 import numpy as np
 from PIL import Image
 
-from smaf_file import chunk
+from smaf_file import chunk, ticks
 
 STANDARD, MIRRORED, LAYOUT, UNSPECIFIED = range(4)
 SHIFT_JIS, LATIN_1, UTF_8 = 0x00, 0x01, 0x23
@@ -40,8 +40,7 @@ def to_letters(pixels):
 
 
 def durations(*values):
-    return b"".join(bytes([value] if value < 128 else [0x80 | (value - 128) >> 7, value & 0x7F])
-                    for value in values)
+    return b"".join(map(ticks, values))
 
 
 def coordval(value):

@@ -2,7 +2,6 @@
 import os
 import re
 import subprocess
-import tempfile
 from pathlib import Path
 
 import numpy as np
@@ -11,16 +10,20 @@ from programs import SMAF
 
 RATE = 48000
 FFT_SIZE = 1 << 15
+WAV_HEADER_BYTES = 44
 
 
 def rendered(data, *options):
     """The samples that `smaf render` makes of a file."""
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "out.wav")
-        subprocess.run([SMAF, "render", "-", "-o", path, *map(str, options)], input=data,
-                       check=True)
-        wave = path.read_bytes()
-    return np.frombuffer(wave[wave.index(b"data") + 8:], "<i2").reshape(-1, 2)
+    result = subprocess.run([SMAF, "render", "-", "-o", "-", *map(str, options)], input=data,
+                            capture_output=True)
+    assert result.returncode == 0, result.stderr
+    return np.frombuffer(result.stdout, "<i2", offset=WAV_HEADER_BYTES).reshape(-1, 2)
+
+
+def pitch_hz(channel):
+    """Of the loudest sine in up to a second."""
+    return np.abs(np.fft.rfft(channel, RATE)).argmax()
 
 
 def frequency(key):

@@ -15,11 +15,13 @@ import time
 from pathlib import Path
 
 import numpy as np
+import pytest
 
 from programs import SMAFCTL, SMAFD
 
 PATIENCE = 20  # seconds; only a failing test waits so long
 FIELD = re.compile(r' ([\w-]+)=(?:"((?:[^"\\]|\\.)*)"|(\S*))')
+as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as other users")
 
 
 def wait_until(condition, what="the condition"):
@@ -159,6 +161,20 @@ class Daemon:
     def connect(self):
         self.clients.append(Client(self.socket))
         return self.clients[-1]
+
+    def connect_as(self, user, groups=()):
+        """The kernel notes who a client is when it connects."""
+        self.folder.chmod(0o755)
+        own_groups = os.getgroups()
+        os.setgroups(groups)
+        os.setegid(user)
+        os.seteuid(user)
+        try:
+            return self.connect()
+        finally:
+            os.seteuid(0)
+            os.setegid(0)
+            os.setgroups(own_groups)
 
     def ask(self, line):
         client = Client(self.socket)

@@ -1,5 +1,6 @@
-"""Where the programs under test are."""
+"""Where the programs under test are, and the caps under which their limits are tested."""
 import os
+import resource
 from pathlib import Path
 
 SOURCE = Path(__file__).resolve().parents[2]
@@ -11,3 +12,12 @@ SMAFCTL = BUILD / "smafctl"
 SMAFD = BUILD / "smafd"
 SMAFVIEW = BUILD / "smafview"
 AUDIO_GUARD = BUILD / "tests" / "support" / ".libs" / "audio-guard.so"
+
+SONGS = Path("/usr/share/games/openttd/baseset/openmsx")  # Debian's openttd-openmsx
+
+
+def cap():
+    """As a `preexec_fn`: 10 s of processor time and 256 MiB of address space."""
+    resource.setrlimit(resource.RLIMIT_CPU, (10, 10))
+    if not SANITIZER:  # a sanitizer reserves terabytes
+        resource.setrlimit(resource.RLIMIT_AS, (256 << 20, 256 << 20))

@@ -10,6 +10,7 @@ import struct
 TIME_BASES = {1: 0x00, 2: 0x01, 4: 0x02, 5: 0x03, 10: 0x10, 20: 0x11, 40: 0x12, 50: 0x13}
 MA3, MA5, MA7 = 6, 7, 8  # in exclusives; the number of the chip's track is one less
 MELODIC, DRUMS = 0x7C, 0x7D
+PCM_BODY_BYTES = 16
 
 
 def chunk(name, *parts):
@@ -93,15 +94,23 @@ def operator(ar=15, dr=0, sl=0, sr=0, rr=15, tl=0, multi=1, ws=0, fb=0):
     return bytes([sr << 4, rr << 4 | dr, ar << 4 | sl, tl << 2, 0, multi << 4, ws << 3 | fb])
 
 
+def fm_body(*operators, alg=0):
+    """With no operators it is a sine that starts and stops at once."""
+    return bytes([0, 15 << 3 | 1, alg]) + b"".join(operators or (operator(ar=0, tl=63), operator()))
+
+
+def pcm_body(wave, loop, end, rate=8000, wave_format=3):
+    return struct.pack(">HBB5sHHHB", rate, 15 << 3, wave_format, operator(), 0, loop, end, wave)
+
+
 def fm_voice(number, *operators, alg=0, bank=(MELODIC, 1), model=MA3):
-    """Setup data. With no operators it is a sine that starts and stops at once."""
-    body = bytes([0, 15 << 3 | 1, alg]) + b"".join(operators or (operator(ar=0, tl=63), operator()))
+    body = fm_body(*operators, alg=alg)
     return exclusive(0x01, *bank, number, 0, 0, *(pack(body) if model == MA3 else body),
                      model=model)
 
 
 def pcm_voice(number, wave, loop, end, rate=8000, wave_format=3, bank=(MELODIC, 1), model=MA3):
-    body = struct.pack(">HBB5sHHHB", rate, 15 << 3, wave_format, operator(), 0, loop, end, wave)
+    body = pcm_body(wave, loop, end, rate, wave_format)
     return exclusive(0x01, *bank, number, 0, 1, *(pack(body) if model == MA3 else body),
                      model=model)
 
@@ -199,3 +208,17 @@ def phrase_track(sequence, *voices, tick_ms=20):
     listed = (chunk(b"DEVO", bytes([v])) if isinstance(v, int) else chunk(b"EXVO", v)
               for v in voices)
     return chunk(b"MMMG", bytes([1, tick_ms]), chunk(b"VOIC", *listed), chunk(b"SEQU", sequence))
+
+
+# Yamaha's voice banks
+
+def bank_voice(program, body, bank=(MELODIC, 0), key=0):
+    """`body` is from fm_body or pcm_body."""
+    record = bytes([*bank, program, key, len(body) == PCM_BODY_BYTES]) + bytes(16) + body
+    return struct.pack(">HB", program, len(record)) + record
+
+
+def bank(*voices, wave=b""):
+    """A .vm3 file. Its one wave, if any, has the number 0."""
+    waves = chunk(b"WVM3", struct.pack(">BH16x", 0, 16 + len(wave)), wave) if wave else b""
+    return chunk(b"FMM3", *voices) + waves
