@@ -7,7 +7,8 @@
 #define WORK_PER_MS 65536
 #define WORK_TO_SKIP 1
 #define WORK_TO_SEND 16
-#define WORK_TO_PLAY 128 /* a note, or a patch */
+#define WORK_TO_PLAY 128 /* a patch, or the end of a note */
+#define WORK_TO_START_NOTE 384
 #define WORK_TO_RESET 4096
 #define WORK_TO_RETUNE_VOICE 8
 #define WORK_TO_RELEVEL_VOICE 64
@@ -68,6 +69,8 @@ static unsigned send(const struct timeline *timeline, const struct event *event)
     synth_send(timeline->synth, event);
     announce_event(timeline, event);
     switch (event->type) {
+    case EVENT_NOTE_ON:
+        return WORK_TO_START_NOTE;
     case EVENT_RESET:
         return WORK_TO_RESET;
     case EVENT_MASTER_VOLUME:

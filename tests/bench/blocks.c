@@ -1,8 +1,9 @@
 /*
- * Times the library from inside, for speed.py. It prints microseconds.
+ * Times the library from inside, for speed.py and worst.py. It prints microseconds.
  *
  *   blocks load FILE...   the time to load each file and make its player, a line each
  *   blocks play FILE      the median, 99.9th-percentile and worst time for a 64-frame block
+ *   blocks strain FILE    the same in processor time, looped at the highest speed for a while
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -11,9 +12,12 @@
 
 #include <smaf/smaf.h>
 
+#include "base/limits.h"
+#include "player/player.h"
+
 #define BLOCK_FRAMES 64
 #define MOST_BLOCKS (120 * SMAF_RATE / BLOCK_FRAMES)
-#define MOST_BYTES (16 << 20)
+#define STRAIN_BLOCKS (SMAF_RATE / 4 / BLOCK_FRAMES)
 
 struct loaded {
     struct smaf_document *document;
@@ -21,19 +25,19 @@ struct loaded {
     double microseconds;
 };
 
-static double now_us(void)
+static double now_us(clockid_t clock)
 {
     struct timespec time;
 
-    clock_gettime(CLOCK_MONOTONIC, &time);
+    clock_gettime(clock, &time);
     return (double)time.tv_sec * 1e6 + (double)time.tv_nsec / 1e3;
 }
 
 static struct loaded load(const char *path)
 {
-    static unsigned char bytes[MOST_BYTES];
+    static unsigned char bytes[LIMIT_FILE_BYTES];
     struct loaded loaded = {0};
-    double start = now_us();
+    double start = now_us(CLOCK_MONOTONIC);
     FILE *file = fopen(path, "rb");
 
     if (!file)
@@ -44,7 +48,7 @@ static struct loaded load(const char *path)
     fclose(file);
     if (smaf_document_load(&loaded.document, bytes, size, NULL) == 0)
         smaf_player_new(&loaded.player, loaded.document, NULL);
-    loaded.microseconds = now_us() - start;
+    loaded.microseconds = now_us(CLOCK_MONOTONIC) - start;
     return loaded;
 }
 
@@ -53,20 +57,27 @@ static int compare(const void *a, const void *b)
     return (*(const double *)a > *(const double *)b) - (*(const double *)a < *(const double *)b);
 }
 
-static void play(struct smaf_player *player)
+static void play(struct smaf_player *player, size_t most_blocks, clockid_t clock)
 {
     static double times[MOST_BLOCKS];
     int16_t samples[2 * BLOCK_FRAMES];
     size_t count = 0;
 
-    for (size_t frames = BLOCK_FRAMES; frames == BLOCK_FRAMES && count < MOST_BLOCKS; count++) {
-        double start = now_us();
+    for (size_t frames = BLOCK_FRAMES; frames == BLOCK_FRAMES && count < most_blocks; count++) {
+        double start = now_us(clock);
 
         frames = smaf_player_render(player, samples, BLOCK_FRAMES);
-        times[count] = now_us() - start;
+        times[count] = now_us(clock) - start;
     }
     qsort(times, count, sizeof(times[0]), compare);
     printf("%.2f %.2f %.2f\n", times[count / 2], times[count * 999 / 1000], times[count - 1]);
+}
+
+static void strain(struct smaf_player *player)
+{
+    smaf_player_set_loops(player, SMAF_LOOP_FOREVER, 0);
+    smaf_player_set_speed(player, MAX_SPEED_PERCENT);
+    play(player, STRAIN_BLOCKS, CLOCK_THREAD_CPUTIME_ID);
 }
 
 int main(int argc, char **argv)
@@ -77,7 +88,9 @@ int main(int argc, char **argv)
         if (!loaded.player)
             fprintf(stderr, "%s cannot be played\n", argv[i]);
         else if (strcmp(argv[1], "play") == 0)
-            play(loaded.player);
+            play(loaded.player, MOST_BLOCKS, CLOCK_MONOTONIC);
+        else if (strcmp(argv[1], "strain") == 0)
+            strain(loaded.player);
         else
             printf("%.1f\n", loaded.microseconds);
         smaf_player_free(loaded.player);

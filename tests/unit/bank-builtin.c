@@ -5,7 +5,6 @@
 #include "synth/synth.h"
 #include "tests/support/unit.h"
 
-#define DRUM_CHANNEL 9
 #define BLOCK_FRAMES (SMAF_RATE / 10)
 #define AUDIBLE 100
 
@@ -53,8 +52,8 @@ TEST(every_program_sounds_and_dies_away_in_both_voice_modes)
 TEST(every_drum_sounds_and_dies_away_in_both_voice_modes)
 {
     for (uint8_t key = 24; key <= 84; key++) {
-        assert_sounds_and_dies_away(16, DRUM_CHANNEL, 0, key);
-        assert_sounds_and_dies_away(32, DRUM_CHANNEL, 0, key);
+        assert_sounds_and_dies_away(16, MIDI_DRUM_CHANNEL, 0, key);
+        assert_sounds_and_dies_away(32, MIDI_DRUM_CHANNEL, 0, key);
     }
 }
 
