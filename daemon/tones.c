@@ -5,6 +5,7 @@
 #include <sys/stat.h>
 
 #include "base/error.h"
+#include "base/text.h"
 #include "convert/check/audible.h"
 #include "tools/common/input.h"
 
@@ -50,6 +51,8 @@ int tone_load_file(const char *path, struct smaf_document **document, struct sma
         return error_set(error, -EBADMSG, "not a regular file");
 
     int result = input_load(path, document, error);
+    if (result == -ENOENT && !utf8_is_valid(path, strlen(path)))
+        return error_set(error, result, "no such file; was smafd.conf not saved as UTF-8?");
     if (result == 0)
         result = audible_check(*document, error);
     if (result < 0) {

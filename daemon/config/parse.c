@@ -11,6 +11,7 @@
 #include "base/buffer.h"
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/text.h"
 #include "daemon/config/keys.h"
 #include "daemon/config/lines.h"
 #include "daemon/tones.h"
@@ -58,6 +59,8 @@ static int open_tone(struct parser *parser, const char *name, struct section *se
         return error_set(&parser->error, -EINVAL,
                          "a tone needs a name of up to %d bytes, as in [tone call]",
                          TONE_NAME_BYTES);
+    if (!utf8_is_valid(name, strlen(name)))
+        return error_set(&parser->error, -EILSEQ, "the name is not UTF-8; save this file as UTF-8");
     if (config->tone_count == LIMIT_TONES && !config_find_tone(config, name))
         return error_set(&parser->error, -EINVAL, "there may be %d tones at most", LIMIT_TONES);
 

@@ -183,3 +183,6 @@ def test_smafd_checks_a_configuration_and_its_tones(tmp_path):
     (config.parent / "door.mmf").unlink()
     (config.parent / "door.mmf").write_bytes(SHORT)
     assert (check().returncode, check().stdout) == (0, f"{config}: ok\n")
+    config.write_bytes("[tone door]\nfile = café.mmf".encode("cp1252"))
+    assert "not saved as UTF-8" in subprocess.run([SMAFD, "--check", "--config", config],
+                                                  capture_output=True).stderr.decode("cp1252")

@@ -119,6 +119,7 @@ TEST(each_error_names_the_file_the_line_and_the_cause)
         {"[role media]\nlower = \x1B", "2: lower must be mix, duck, pause or stop, not \"\uFFFD\""},
         {"[role music]", "1: a role must be alarm, ringtone"},
         {"[tone]", "1: a tone needs a name"},
+        {"[tone caf\xE9]", "1: the name is not UTF-8"},
         {"\n[tone door]\nloops = 2", "2: [tone door] needs a line \"file = ...\""},
     };
 
