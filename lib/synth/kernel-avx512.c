@@ -5,6 +5,10 @@
 
 #include "synth/kernel-types.h"
 
+#ifndef __OPTIMIZE__ /* gcc's intrinsics are then macros, which pass their masks as signed */
+#pragma GCC diagnostic ignored "-Wsign-conversion"
+#endif
+
 INLINE vint look_up(const int16_t *table, vuint index)
 {
     __mmask16 all = 0xFFFF;

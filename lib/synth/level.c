@@ -42,7 +42,6 @@ float level_of_channel(unsigned volume, unsigned expression, unsigned master)
     unsigned step = step_of(half_db(volume, 40) + half_db(expression, 40) + half_db(master, 40));
 
     /* The lowest steps leave the curve: silence, and -48 dB. */
-
     if (step < 2)
         return (float)step / 256;
     return level_of_db(step_db(step));
@@ -85,17 +84,19 @@ uint8_t level_first_master_volume(enum chip chip)
     return chip_is_handy_phone(chip) ? 127 : 45;
 }
 
-static float ma5_note(enum sound_kind kind, unsigned velocity, unsigned master)
+/* MA-7 files play PCM and streams at full velocity and volume, so a boost would clip them. */
+static float later_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master)
 {
-    if (kind == SOUND_STREAM)
-        return PCM_BOOST * voice_gain(step_of(half_db(velocity, 40) + half_db(master, 40)));
-    return (kind == SOUND_PCM ? PCM_BOOST : 1) * voice_gain(step_of(half_db(velocity, 40)));
+    float boost = chip == CHIP_MA5 && kind != SOUND_FM ? PCM_BOOST : 1;
+    int master_half_db = kind == SOUND_STREAM ? half_db(master, 40) : 0;
+
+    return boost * voice_gain(step_of(half_db(velocity, 40) + master_half_db));
 }
 
 float level_of_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master)
 {
     if (chip_is_ma5_or_later(chip))
-        return ma5_note(kind, velocity, master);
+        return later_note(chip, kind, velocity, master);
     return voice_gain(step_of(half_db(velocity, 20) + half_db(master, 40) -
                               (kind == SOUND_FM ? 0 : PCM_BOOST_HALF_DB)));
 }
