@@ -6,11 +6,13 @@
         client.wait_for("ended", id=client.play(sine_tone())["id"])
         assert daemon.samples().any()
 """
+import fcntl
 import os
 import re
 import signal
 import socket
 import subprocess
+import termios
 import time
 from pathlib import Path
 
@@ -86,6 +88,10 @@ class Client:
             socket.send_fds(self.socket, [line + b"\n"], fds)
         else:
             self.socket.sendall(line + b"\n" + data)
+
+    def all_is_read(self):
+        """Whether the daemon has taken from the socket all that was sent."""
+        return not any(fcntl.ioctl(self.socket, termios.TIOCOUTQ, bytes(4)))
 
     def reply(self):
         self.items = []
