@@ -60,6 +60,9 @@ bin_PROGRAMS += smafd
 smafd_SOURCES = daemon/main.c
 smafd_LDADD = $(DAEMON_LIBS)
 
+# These hold SYSCONFDIR, which a second run of configure may change.
+daemon/main.$(OBJEXT) daemon/config/config.lo: Makefile
+
 # The bundled tones, as lists of bytes.
 tone_includes = daemon/tone-alarm.inc daemon/tone-call.inc daemon/tone-message.inc
 CLEANFILES += $(tone_includes)

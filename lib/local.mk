@@ -10,7 +10,8 @@ lib_libsmaf_la_SOURCES =
 lib_libsmaf_la_LIBADD = lib/libcore.la
 lib_libsmaf_la_LDFLAGS = $(AM_LDFLAGS) -version-info 0:0:0 \
 	-Wl,--version-script=$(srcdir)/lib/libsmaf.map
-EXTRA_lib_libsmaf_la_DEPENDENCIES = lib/libsmaf.map
+# The Makefile has libdir, which libtool records as it links.
+EXTRA_lib_libsmaf_la_DEPENDENCIES = lib/libsmaf.map Makefile
 EXTRA_DIST += lib/libsmaf.map
 
 smafincludedir = $(includedir)/smaf

@@ -83,8 +83,11 @@ def test_each_program_has_a_version_and_a_manual_page():
         assert list(PREFIX.glob(f"share/man/man?/{program.name}.[18]*"))
 
 
-def test_the_installed_configuration_is_accepted():
-    run(PREFIX / "bin/smafd", "--check", "--config", PREFIX / "share/smafd/smafd.conf")
+def test_the_daemon_finds_and_accepts_the_installed_configuration():
+    installed = Path("/etc/smafd.conf") if PREFIX == Path("/usr") else PREFIX / "etc/smafd.conf"
+    verdict = run(PREFIX / "bin/smafd", "--check", env={"XDG_CONFIG_HOME": os.getcwd()}, text=True)
+    assert verdict == f"{installed}: ok\n"
+    assert str(installed) in run(PREFIX / "bin/smafd", "--help", text=True)
 
 
 def test_a_desktop_entry_opens_the_mime_type_of_a_ringtone():
