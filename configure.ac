@@ -33,6 +33,14 @@ PKG_CHECK_MODULES([SNDFILE], [sndfile])
 SMAF_FEATURE([mp3], [MP3], [libmpg123], [MP3 waves])
 SMAF_FEATURE([graphics], [GRAPHICS], [libpng libjpeg freetype2 fontconfig zlib], [graphics tracks])
 
+SMAF_OPTIONAL([pipewire], [PIPEWIRE], [libpipewire-0.3], [the PipeWire output])
+SMAF_OPTIONAL([seccomp], [SECCOMP], [libseccomp], [the system call filter of smafd-display])
+SMAF_OPTIONAL([uchardet], [UCHARDET], [uchardet], [the detector of text encodings])
+SMAF_OPTIONAL([canberra], [CANBERRA], [libcanberra], [the sound theme in smafd-feedback])
+SMAF_OPTIONAL([lv2], [LV2], [lv2], [the LV2 plug-in])
+SMAF_OPTIONAL([gstreamer], [GSTREAMER],
+    [gstreamer-base-1.0 gstreamer-audio-1.0 gstreamer-video-1.0], [the GStreamer plug-in])
+
 PKG_CHECK_MODULES([SDL], [sdl2], [have_sdl=yes], [have_sdl=no])
 AM_CONDITIONAL([HAVE_SMAFVIEW], [test "$have_sdl" = yes && test "$enable_graphics" = yes])
 

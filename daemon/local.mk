@@ -54,7 +54,7 @@ daemon_libdaemon_la_SOURCES = \
 	daemon/control/status.c daemon/control/status.h
 daemon_libdaemon_la_LIBADD = daemon/librequest.la $(ALSA_LIBS) $(SYSTEMD_LIBS) $(INIH_LIBS) \
 	$(SPEEXDSP_LIBS) -lpthread
-DAEMON_LIBS = daemon/libdaemon.la tools/libcommon.la lib/libcore.la
+DAEMON_LIBS = daemon/libdaemon.la common/libcommon.la lib/libcore.la
 
 bin_PROGRAMS += smafd
 smafd_SOURCES = daemon/main.c

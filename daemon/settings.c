@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "tools/common/input.h"
+#include "common/input.h"
 
 #define NAME_SEPARATORS " \t,"
 

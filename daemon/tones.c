@@ -6,8 +6,8 @@
 
 #include "base/error.h"
 #include "base/text.h"
-#include "convert/check/audible.h"
-#include "tools/common/input.h"
+#include "check/audible.h"
+#include "common/input.h"
 
 static const unsigned char message[] = {
 #include "daemon/tone-message.inc"

@@ -1,4 +1,3 @@
-include tools/common/local.mk
 include tools/smaf/local.mk
 include tools/smafctl/local.mk
 include tools/smafview/local.mk

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "synth/event.h"
+#include "model/event.h"
 
 enum notice_type {
     NOTICE_STARTED,

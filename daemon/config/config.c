@@ -9,9 +9,9 @@
 
 #include "base/limits.h"
 #include "base/text.h"
+#include "common/input.h"
 #include "daemon/config/keys.h"
 #include "daemon/tones.h"
-#include "tools/common/input.h"
 
 const struct tone_config *config_find_tone(const struct config *config, const char *name)
 {

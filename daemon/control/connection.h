@@ -7,8 +7,8 @@
 
 #include <sys/socket.h>
 
-#include "client/line.h"
-#include "client/wire.h"
+#include "base/protocol/line.h"
+#include "base/protocol/wire.h"
 #include "daemon/control/refusal.h"
 #include "daemon/timer.h"
 

@@ -7,8 +7,8 @@
 #include "daemon/control/policy.h"
 #include "daemon/daemon.h"
 #include "daemon/log.h"
-#include "format/document.h"
-#include "format/master.h"
+#include "model/document.h"
+#include "model/master.h"
 
 /* How a playback's own client gets an event, whether or not it has subscribed. */
 enum delivery {

@@ -12,7 +12,7 @@
 #include <systemd/sd-daemon.h>
 
 #include "base/error.h"
-#include "client/address.h"
+#include "base/protocol/address.h"
 #include "daemon/control/connection.h"
 #include "daemon/daemon.h"
 #include "daemon/log.h"

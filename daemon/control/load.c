@@ -7,10 +7,10 @@
 #include <unistd.h>
 
 #include "base/limits.h"
-#include "convert/check/audible.h"
+#include "check/audible.h"
 #include "daemon/log.h"
 #include "daemon/tones.h"
-#include "format/document.h"
+#include "model/document.h"
 
 #define READ_BYTES (32 * KIB)
 #define POLL_MS 50 /* how soon a wait for a pipe notices an interruption */

@@ -1,7 +1,7 @@
 /* The sound device's life: opened on demand, tried again when it fails, closed when idle. */
 #pragma once
 
-#include "client/line.h"
+#include "base/protocol/line.h"
 #include "daemon/audio/audio.h"
 #include "daemon/timer.h"
 #include "daemon/worker.h"

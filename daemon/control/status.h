@@ -1,7 +1,7 @@
 /* The fields by which replies describe the daemon and its playbacks. */
 #pragma once
 
-#include "client/line.h"
+#include "base/protocol/line.h"
 #include "daemon/control/playback.h"
 
 void status_of_daemon(struct daemon *daemon, struct line *line);

@@ -10,7 +10,7 @@
 
 #include "base/limits.h"
 #include "daemon/threads.h"
-#include "format/document.h"
+#include "model/document.h"
 
 /* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
 #define TICK_MS 10

@@ -12,7 +12,7 @@
 #include "daemon/daemon.h"
 #include "daemon/display/display.h"
 #include "daemon/log.h"
-#include "format/document.h"
+#include "model/document.h"
 
 struct state {
     struct daemon *daemon;

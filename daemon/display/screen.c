@@ -6,8 +6,8 @@
 
 #include "base/buffer.h"
 #include "daemon/log.h"
-#include "format/document.h"
 #include "graphics/renderer.h"
+#include "model/document.h"
 
 struct screen {
     struct screen_settings settings;

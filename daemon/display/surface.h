@@ -1,7 +1,7 @@
 /* The writing side of one shared framebuffer. No reader can make it wait or fault. */
 #pragma once
 
-#include "client/framebuffer-layout.h"
+#include "base/protocol/framebuffer-layout.h"
 
 struct surface;
 

@@ -4,9 +4,9 @@
  */
 #pragma once
 
-#include "convert/to-midi/midi-export.h"
 #include "daemon/control/playback.h"
 #include "daemon/midi/outlet.h"
+#include "write/midi/export.h"
 
 /* Zeros and an initialised outlet are a valid start. */
 struct echo {

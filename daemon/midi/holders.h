@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 #include "base/limits.h"
-#include "synth/event.h"
+#include "model/event.h"
 
 _Static_assert(LIMIT_MIDI_SENDERS <= 64, "a sender is a bit of a word");
 

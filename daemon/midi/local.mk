@@ -34,7 +34,7 @@ EXTRA_DIST += $(midi_scripts)
 dist_doc_DATA += docs/midi-chart.md docs/musicians.md
 
 check_PROGRAMS += tests/bench/live-levels
-tests_bench_live_levels_LDADD = tools/libcommon.la lib/libcore.la
+tests_bench_live_levels_LDADD = common/libcommon.la lib/libcore.la
 GM_SONGS = /usr/share/games/openttd/baseset/openmsx/*.mid
 
 .PHONY: bench-levels

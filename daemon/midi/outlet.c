@@ -3,7 +3,7 @@
 #include "daemon/clock.h"
 #include "daemon/log.h"
 #include "daemon/midi/port.h"
-#include "format/message.h"
+#include "read/midi/message.h"
 
 #define PIECE_BYTES 252
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/macros.h"
-#include "synth/event.h"
+#include "model/event.h"
 
 #define CLIENT_NAME "smafd"
 /* The kernel's most. A cell holds one event, or 28 bytes of an exclusive. */

@@ -2,7 +2,7 @@
 
 #include "base/error.h"
 #include "daemon/midi/translate.h"
-#include "format/exclusive.h"
+#include "read/exclusive.h"
 
 static struct sender *find(struct senders *senders, snd_seq_addr_t address)
 {

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "format/message.h"
+#include "read/midi/message.h"
 
 #define STATUS_BIT 0x80
 #define FIRST_REAL_TIME 0xF8

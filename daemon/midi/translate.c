@@ -1,7 +1,7 @@
 #include "daemon/midi/translate.h"
 
 #include "base/macros.h"
-#include "format/message.h"
+#include "read/midi/message.h"
 
 #define MAX_7_BIT 127
 #define MAX_14_BIT 16383

@@ -3,7 +3,7 @@
 
 #include <alsa/asoundlib.h>
 
-#include "synth/event.h"
+#include "model/event.h"
 
 /* A parameter is two controllers for its number and two for its value. */
 #define TRANSLATE_MAX_EVENTS 4

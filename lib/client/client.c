@@ -8,10 +8,10 @@
 #include <unistd.h>
 
 #include "base/error.h"
-#include "client/address.h"
-#include "client/line.h"
-#include "client/message.h"
-#include "client/wire.h"
+#include "base/protocol/address.h"
+#include "base/protocol/line.h"
+#include "base/protocol/message.h"
+#include "base/protocol/wire.h"
 
 struct smaf_client {
     struct wire wire;

@@ -12,7 +12,7 @@
 
 #include "base/buffer.h"
 #include "base/error.h"
-#include "client/framebuffer-layout.h"
+#include "base/protocol/framebuffer-layout.h"
 
 #define REPLY_TIMEOUT_MS 10000
 

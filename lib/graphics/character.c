@@ -3,8 +3,8 @@
 #include <stdlib.h>
 
 #include "base/macros.h"
-#include "format/charset.h"
 #include "graphics/typesetter.h"
+#include "read/charset.h"
 
 struct range {
     uint32_t first, last;

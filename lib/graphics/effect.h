@@ -1,7 +1,7 @@
 /* The state of each effect, `age_ms` after its object appeared. Distances are rounded towards 0. */
 #pragma once
 
-#include "format/graphics.h"
+#include "model/graphics.h"
 
 #define EFFECT_ALL_WIPED UINT32_MAX
 

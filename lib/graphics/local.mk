@@ -30,7 +30,7 @@ TESTS += $(graphics_tests)
 endif
 
 EXTRA_PROGRAMS += tests/bench/graphics
-tests_bench_graphics_LDADD = tools/libcommon.la lib/libcore.la
+tests_bench_graphics_LDADD = common/libcommon.la lib/libcore.la
 CLEANFILES += tests/bench/graphics
 
 # On the files in $SMAF_CORPUS, or without it on the bundled tones.

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "format/document.h"
+#include "model/document.h"
 
 static int check_arguments(const struct smaf_document *document, unsigned width, unsigned height,
                            unsigned flags, struct smaf_error *error)

@@ -3,7 +3,7 @@
 
 #include <smaf/base.h>
 
-#include "format/graphics.h"
+#include "model/graphics.h"
 
 /*
  * Bitmaps and text are stencils, coloured as they are drawn. A stencil's pixel is the index of its

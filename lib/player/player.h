@@ -3,7 +3,7 @@
 
 #include <smaf/player.h>
 
-#include "synth/event.h"
+#include "model/event.h"
 
 #define MIN_SPEED_PERCENT 25
 #define MAX_SPEED_PERCENT 400

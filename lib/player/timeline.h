@@ -6,7 +6,7 @@
  */
 #pragma once
 
-#include "format/document.h"
+#include "model/document.h"
 #include "player/player.h"
 #include "synth/synth.h"
 

@@ -214,5 +214,5 @@ unsigned channel_stream(const struct channel *channel, enum chip chip, const str
         return note->number;
     if (chip_is_handy_phone(chip) || !channel_is_drums(channel))
         return 0;
-    return streams_number_of_key(note->number);
+    return stream_number_of_key(note->number);
 }

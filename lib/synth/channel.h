@@ -1,7 +1,7 @@
 /* What one MIDI channel remembers. */
 #pragma once
 
-#include "synth/event.h"
+#include "model/event.h"
 #include "synth/level.h"
 
 enum channel_gain {

@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "synth/kernel.h"
+#include "synth/kernels/kernel.h"
 
 #define ENVELOPE_NEVER UINT64_MAX
 

@@ -3,7 +3,7 @@
 
 #include <stdbool.h>
 
-#include "synth/event.h"
+#include "model/event.h"
 
 enum sound_kind {
     SOUND_FM,

@@ -1,5 +1,5 @@
 /* From a note to a voice: which patch it means, and which voice plays it. */
-#include "bank/bank.h"
+#include "synth/bank.h"
 #include "synth/state.h"
 
 #define KEY_REGISTER 128 /* stands for the key of a note that a register write began */

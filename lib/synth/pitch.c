@@ -5,8 +5,8 @@
 #include <smaf/base.h>
 
 #include "base/macros.h"
-#include "synth/event.h"
-#include "synth/kernel.h"
+#include "model/event.h"
+#include "synth/kernels/kernel.h"
 
 #define CYCLE 0x1p20
 #define FNUM_LIMIT 1024

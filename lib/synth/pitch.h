@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "synth/patch.h"
+#include "model/patch.h"
 
 #define BEND_UNITY 512
 

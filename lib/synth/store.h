@@ -1,7 +1,7 @@
 /* The chip's memory: the patches and waves that the music has sent. */
 #pragma once
 
-#include "synth/event.h"
+#include "model/event.h"
 
 /* More than the 8 KB of a real MA-3 can hold. */
 #define STORE_PATCHES 512

@@ -52,13 +52,6 @@ void streams_set_up(struct streams *streams, const struct event *event)
     }
 }
 
-unsigned streams_number_of_key(unsigned key)
-{
-    if (key <= 12)
-        return key + 1;
-    return key >= 92 && key <= 110 ? key - 92 + 14 : 0;
-}
-
 static void relevel(const struct streams *streams, struct stream *stream)
 {
     unsigned pan = streams->setups[stream->note.number].pan;

@@ -46,9 +46,6 @@ void streams_reset(struct streams *streams, unsigned count);
 /* Takes the events that load, pair and pan streams. */
 void streams_set_up(struct streams *streams, const struct event *event);
 
-/* The stream that a key stands for on a drum channel, or 0. */
-unsigned streams_number_of_key(unsigned key);
-
 void streams_start(struct streams *streams, const struct stream_note *note, uint32_t elapsed_ms);
 void streams_stop(struct streams *streams, unsigned number);
 

@@ -8,7 +8,7 @@
 #include <stddef.h>
 #include <stdint.h>
 
-#include "synth/event.h"
+#include "model/event.h"
 
 struct kernel;
 struct smaf_bank;

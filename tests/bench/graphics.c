@@ -7,7 +7,7 @@
 
 #include "base/limits.h"
 #include "base/macros.h"
-#include "tools/common/input.h"
+#include "common/input.h"
 
 #define STEP_MS 10
 #define FRAMES_A_SECOND (1000 / STEP_MS)

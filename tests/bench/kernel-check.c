@@ -1,7 +1,7 @@
 /*
  * Plays random voices on each kernel that the processor can run, in blocks of random lengths, and
  * compares the samples with the plain kernel's. Speaks TAP. With --time it also times each one.
- * It needs only lib/synth and lib/bank, so it is easily built for another architecture.
+ * It needs only lib/synth and lib/synth/builtin, so it is easily built for another architecture.
  */
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,7 +10,7 @@
 
 #include <smaf/base.h>
 
-#include "synth/kernel.h"
+#include "synth/kernels/kernel.h"
 #include "synth/synth.h"
 
 #define ROUNDS 24

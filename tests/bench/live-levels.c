@@ -6,11 +6,11 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "common/input.h"
 #include "daemon/midi/live.h"
-#include "format/exclusive.h"
-#include "format/message.h"
-#include "format/smf.h"
-#include "tools/common/input.h"
+#include "read/exclusive.h"
+#include "read/midi/message.h"
+#include "read/midi/smf.h"
 
 #define FULL_SCALE 32768.0
 

@@ -4,7 +4,7 @@
 
 #include <smaf/writer.h>
 
-#include "convert/check/handset.h"
+#include "check/handset.h"
 #include "tests/fuzz/fuzz.h"
 
 static void read_again(const struct smaf_writer *writer, int result)

@@ -7,8 +7,8 @@
 #include <smaf/smaf.h>
 
 #include "base/text.h"
-#include "format/document.h"
-#include "format/master.h"
+#include "model/document.h"
+#include "model/master.h"
 #include "synth/synth.h"
 
 #define PLAYED_FRAMES 256

@@ -35,7 +35,7 @@ tests_fuzz_protocol_LDADD = daemon/librequest.la $(fuzz_libraries)
 tests_fuzz_protocol_LDFLAGS = $(fuzz_link)
 
 fuzzers += tests/fuzz/config
-tests_fuzz_config_LDADD = daemon/libdaemon.la tools/libcommon.la $(fuzz_libraries)
+tests_fuzz_config_LDADD = daemon/libdaemon.la common/libcommon.la $(fuzz_libraries)
 tests_fuzz_config_LDFLAGS = $(fuzz_link)
 
 EXTRA_PROGRAMS += $(fuzzers)

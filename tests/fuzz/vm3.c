@@ -1,6 +1,6 @@
 /* A voice bank, and then a note on each of its first voices. */
-#include "bank/loaded.h"
 #include "base/macros.h"
+#include "synth/bank.h"
 #include "synth/synth.h"
 #include "tests/fuzz/fuzz.h"
 

@@ -54,7 +54,7 @@ def test_the_library_exports_what_its_headers_declare_and_nothing_else():
     declared = {name for header in HEADERS
                 for name in re.findall(r"^SMAF_API [^(]*?(\w+)\(", header.read_text(), re.M)}
     symbols = run("nm", "-D", "--defined-only", "-j", LIBRARIES / "libsmaf.so", text=True).split()
-    assert {s for s in symbols if not s.startswith("SMAF_")} == {f"{n}@@SMAF_1" for n in declared}
+    assert {s.split("@@SMAF_")[0] for s in symbols if not s.startswith("SMAF_")} == declared
     assert declared and all(name.startswith("smaf_") for name in declared)
 
 

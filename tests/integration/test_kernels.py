@@ -17,9 +17,11 @@ def kernels_passed(*command):
 
 
 def test_neon_gives_the_plain_kernels_samples(tmp_path):
-    sources = [path for path in (SOURCE / "lib/synth").glob("*.c") if "avx" not in path.name]
-    sources += [SOURCE / "lib/bank/bank.c", SOURCE / "lib/bank/builtin.c",
-                SOURCE / "lib/base/buffer.c", BUILD / "lib/bank/builtin-waves.c",
+    sources = [path for path in (SOURCE / "lib/synth").rglob("*.c")
+               if "avx" not in path.name and path.parent.name != "rom"
+               and path.name != "builtin-waves.c"]
+    sources += [SOURCE / "lib/model/bank.c", SOURCE / "lib/model/event.c",
+                SOURCE / "lib/base/buffer.c", BUILD / "lib/synth/builtin/builtin-waves.c",
                 SOURCE / "tests/bench/kernel-check.c"]
     subprocess.run(["aarch64-linux-gnu-gcc", "-O2", "-static", "-ffp-contract=off", "-Wall",
                     "-Wextra", "-Wconversion", "-Werror", "-D_GNU_SOURCE", f"-I{SOURCE}/lib",

@@ -27,6 +27,6 @@ def test_it_finds_a_voice_and_rewrites_only_its_rows(tmp_path):
 
     assert fit(tmp_path, 100) < 0.3
     before, after = ((folder / "programs.def").read_text().split("\nPROGRAM(")
-                     for folder in (SOURCE / "lib/bank", tmp_path))
+                     for folder in (SOURCE / "lib/synth/builtin", tmp_path))
     assert after[1] != before[1]
     assert after[:1] + after[2:] == before[:1] + before[2:]

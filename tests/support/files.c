@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/buffer.h"
-#include "format/crc.h"
+#include "read/smaf/crc.h"
 #include "tests/support/unit.h"
 
 /* Holds on to an object, so that it is not reported as a leak. */

@@ -7,7 +7,7 @@
  */
 #pragma once
 
-#include "format/document.h"
+#include "model/document.h"
 
 struct bytes {
     const uint8_t *data;

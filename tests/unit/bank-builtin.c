@@ -1,7 +1,7 @@
 #include <stdlib.h>
 
-#include "bank/builtin.h"
 #include "base/macros.h"
+#include "synth/builtin/builtin.h"
 #include "synth/synth.h"
 #include "tests/support/unit.h"
 

@@ -1,9 +1,9 @@
 #include <errno.h>
 #include <string.h>
 
-#include "bank/builtin.h"
 #include "base/buffer.h"
 #include "base/limits.h"
+#include "synth/builtin/builtin.h"
 #include "tests/support/unit.h"
 
 #define NAME "Sixteen letters."

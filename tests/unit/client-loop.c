@@ -10,8 +10,8 @@
 
 #include <smaf/client.h>
 
-#include "client/address.h"
-#include "client/wire.h"
+#include "base/protocol/address.h"
+#include "base/protocol/wire.h"
 
 static struct smaf_client *client;
 static struct wire server;

@@ -5,10 +5,10 @@
 
 #include <smaf/writer.h>
 
-#include "convert/message-write.h"
-#include "format/wave.h"
+#include "model/wave.h"
 #include "tests/support/files.h"
 #include "tests/support/unit.h"
+#include "write/message.h"
 
 #define SEEDS 200
 

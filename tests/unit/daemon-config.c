@@ -8,8 +8,8 @@
 
 #include "base/limits.h"
 #include "base/macros.h"
+#include "common/input.h"
 #include "daemon/config/keys.h"
-#include "tools/common/input.h"
 
 #define PATH "/folder/smafd.conf"
 

@@ -1,7 +1,7 @@
 #include <errno.h>
 #include <string.h>
 
-#include "format/crc.h"
+#include "read/smaf/crc.h"
 #include "tests/support/files.h"
 #include "tests/support/unit.h"
 

@@ -2,7 +2,7 @@
 #include <stdalign.h>
 #include <string.h>
 
-#include "format/exclusive.h"
+#include "read/exclusive.h"
 #include "tests/support/files.h"
 #include "tests/support/unit.h"
 

@@ -1,4 +1,4 @@
-#include "format/master.h"
+#include "read/smaf/master.h"
 #include "tests/support/files.h"
 #include "tests/support/unit.h"
 

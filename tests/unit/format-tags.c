@@ -1,4 +1,4 @@
-#include "format/charset.h"
+#include "read/charset.h"
 #include "tests/support/files.h"
 #include "tests/support/unit.h"
 

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "format/document.h"
+#include "model/document.h"
 #include "player/player.h"
 #include "tests/support/unit.h"
 

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 
 #include "base/limits.h"
-#include "convert/check/handset.h"
-#include "tools/common/cli.h"
-#include "tools/common/input.h"
+#include "check/handset.h"
+#include "common/cli.h"
+#include "common/input.h"
 #include "tools/smaf/commands.h"
 
 static const char help[] =

@@ -6,7 +6,7 @@
 #include <strings.h>
 
 #include "base/limits.h"
-#include "tools/common/cli.h"
+#include "common/cli.h"
 
 static const char help[] =
     "Usage: smaf convert [OPTION]... IN OUT\n"

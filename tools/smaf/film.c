@@ -9,10 +9,10 @@
 #include <unistd.h>
 
 #include "base/error.h"
+#include "common/cli.h"
+#include "common/output.h"
+#include "common/picture.h"
 #include "graphics/renderer.h"
-#include "tools/common/cli.h"
-#include "tools/common/output.h"
-#include "tools/common/picture.h"
 
 #define MILLIHERTZ_MS 1000000 /* one frame, as a rate times a time */
 #define Y4M_FRAME "FRAME\n"

@@ -6,9 +6,9 @@
 #include <unistd.h>
 
 #include "base/limits.h"
-#include "tools/common/cli.h"
-#include "tools/common/input.h"
-#include "tools/common/output.h"
+#include "common/cli.h"
+#include "common/input.h"
+#include "common/output.h"
 #include "tools/smaf/commands.h"
 #include "tools/smaf/film.h"
 

@@ -3,10 +3,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "format/document.h"
-#include "tools/common/cli.h"
-#include "tools/common/input.h"
-#include "tools/common/json.h"
+#include "common/cli.h"
+#include "common/input.h"
+#include "common/json.h"
+#include "model/document.h"
 #include "tools/smaf/commands.h"
 
 static const char help[] = "Usage: smaf info [--json] FILE...\n"

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/cli.h"
+#include "common/cli.h"
 #include "tools/smaf/commands.h"
 
 static const struct cli_command commands[] = {

@@ -7,7 +7,7 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "format/document.h"
+#include "model/document.h"
 
 /* Enough to make the system calls cheap, and little enough to stay in the cache. */
 #define WRITE_FRAMES 32768

@@ -4,7 +4,7 @@
 #include <sndfile.h>
 #include <stdint.h>
 
-#include "tools/common/output.h"
+#include "common/output.h"
 
 enum sound_format {
     SOUND_WAV,

@@ -9,7 +9,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "format/charset.h"
+#include "read/charset.h"
 
 #define BLOCK_SAMPLES 8192 /* more than libsndfile's limit on channels */
 

@@ -6,7 +6,7 @@
 #include <unistd.h>
 
 #include "base/limits.h"
-#include "tools/common/input.h"
+#include "common/input.h"
 #include "tools/smafctl/commands.h"
 #include "tools/smafctl/follow.h"
 #include "tools/smafctl/session.h"

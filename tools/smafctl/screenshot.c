@@ -7,8 +7,8 @@
 
 #include <smaf/framebuffer.h>
 
-#include "tools/common/output.h"
-#include "tools/common/picture.h"
+#include "common/output.h"
+#include "common/picture.h"
 #include "tools/smafctl/commands.h"
 #include "tools/smafctl/session.h"
 

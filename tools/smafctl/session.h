@@ -3,8 +3,8 @@
 
 #include <stdbool.h>
 
-#include "client/message.h"
-#include "tools/common/cli.h"
+#include "base/protocol/message.h"
+#include "common/cli.h"
 
 /* Returned in place of an exit status, when the command is to go on. */
 #define SESSION_CONTINUE (-1)

@@ -2,7 +2,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/line.h"
+#include "base/protocol/line.h"
 #include "tools/smafctl/commands.h"
 #include "tools/smafctl/session.h"
 

@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/limits.h"
-#include "client/message.h"
-#include "tools/common/cli.h"
-#include "tools/common/input.h"
+#include "base/protocol/message.h"
+#include "common/cli.h"
+#include "common/input.h"
 #include "tools/smafview/watcher.h"
 #include "tools/smafview/window.h"
 

@@ -3,7 +3,7 @@
 #include <stdio.h>
 
 #include "base/text.h"
-#include "tools/common/cli.h"
+#include "common/cli.h"
 
 #define COMFORTABLE_SIDE 512
 

@@ -1,7 +1,7 @@
 /* The three searches. Each improves what it is given, and returns its distance in dB. */
 #pragma once
 
-#include "bank/rom/recipe.h"
+#include "synth/builtin/rom/recipe.h"
 #include "tools/voicefit/distance.h"
 
 /* `others` are more voices to start from. A trial is one candidate. */

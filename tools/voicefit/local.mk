@@ -3,8 +3,8 @@ check_PROGRAMS += voicefit
 TESTS += tests/integration/test_voicefit.py
 EXTRA_DIST += tests/integration/test_voicefit.py
 voicefit_CFLAGS = $(AM_CFLAGS) -Wno-psabi $(VOICEFIT_CFLAGS)
-voicefit_LDADD = tools/libcommon.la lib/libcore.la $(SNDFILE_LIBS)
-voicefit_SOURCES = lib/bank/rom/recipe.c \
+voicefit_LDADD = common/libcommon.la lib/libcore.la $(SNDFILE_LIBS)
+voicefit_SOURCES = lib/synth/builtin/rom/recipe.c \
 	tools/voicefit/distance.c tools/voicefit/distance.h \
 	tools/voicefit/fit-fm.c tools/voicefit/fit-pcm.c tools/voicefit/fit-wave.c tools/voicefit/fit.h \
 	tools/voicefit/judge.c tools/voicefit/judge.h \

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/cli.h"
+#include "common/cli.h"
 #include "tools/voicefit/fit.h"
 #include "tools/voicefit/sketch.h"
 #include "tools/voicefit/table.h"
@@ -16,7 +16,7 @@
 static const char help[] =
     "Usage: voicefit [OPTION]... programs|drums|waves PROBES BANK [NUMBER]...\n"
     "Fits the voices that it was built with, or those of the NUMBERs, to the recordings in the\n"
-    "directory PROBES, and writes their table under BANK, which is lib/bank.\n\n"
+    "directory PROBES, and writes their table under BANK, which is lib/synth/builtin.\n\n"
     "  -t, --trials N  candidates for each voice (default: 200000)\n"
     "  -s, --seed N    for the search's chance (default: 1)\n"
     "  -h, --help      show this help\n"

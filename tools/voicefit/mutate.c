@@ -3,7 +3,7 @@
 #include <stddef.h>
 
 #include "base/macros.h"
-#include "synth/event.h"
+#include "model/event.h"
 #include "tools/voicefit/random.h"
 #include "tools/voicefit/sketch.h"
 

@@ -1,7 +1,7 @@
 /* The moves of the search among FM voices, and what it prefers when two sound alike. */
 #pragma once
 
-#include "synth/patch.h"
+#include "model/patch.h"
 
 /* Makes one or a few changes. It may borrow operators from `donor`. */
 void patch_mutate(struct patch *patch, const struct patch *donor);

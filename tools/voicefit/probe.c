@@ -6,10 +6,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/cli.h"
+#include "common/input.h"
 #include "player/fader.h"
-#include "synth/kernel.h"
-#include "tools/common/cli.h"
-#include "tools/common/input.h"
+#include "synth/kernels/kernel.h"
 
 #define RUN_FRAMES 1024
 

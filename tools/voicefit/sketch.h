@@ -4,7 +4,7 @@
  */
 #pragma once
 
-#include "synth/patch.h"
+#include "model/patch.h"
 #include "tools/voicefit/spectrum.h"
 
 /* Envelopes are straight lines between multiples of this many frames from the key-on. */

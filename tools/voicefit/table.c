@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "tools/common/cli.h"
-#include "tools/common/output.h"
+#include "common/cli.h"
+#include "common/output.h"
 
 #define PROGRAM(NUMBER, NAME, ...) [NUMBER] = (NAME),
 #define EFFECT PROGRAM
@@ -16,11 +16,11 @@
 #define ROWS_PER_HEADING 8
 
 static const char *const program_names[] = {
-#include "bank/programs.def"
+#include "synth/builtin/programs.def"
 };
 
 static const char *const drum_names[] = {
-#include "bank/drums.def"
+#include "synth/builtin/drums.def"
 };
 
 static const char operator_heading[] =

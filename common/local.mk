@@ -1,0 +1,10 @@
+# What all the programs share. Link it before lib/libcore.la.
+noinst_LTLIBRARIES += common/libcommon.la
+common_libcommon_la_SOURCES = \
+	common/cli.c common/cli.h \
+	common/input.c common/input.h \
+	common/json.c common/json.h \
+	common/output.c common/output.h
+if HAVE_GRAPHICS
+common_libcommon_la_SOURCES += common/picture.c common/picture.h
+endif

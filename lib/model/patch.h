@@ -1,0 +1,105 @@
+/* What the chip needs to make a sound: voice parameters, under Yamaha's names, and waves. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#define PATCH_OPERATORS 4
+#define BANK_MELODIC 0x7C
+#define BANK_DRUMS 0x7D
+/* The MA-2's authoring tool writes these for them. */
+#define BANK_MELODIC_ALIAS 0x7A
+#define BANK_DRUMS_ALIAS 0x7B
+
+#define TOTAL_LEVEL_STEP_DB 0.75
+
+struct patch_operator {
+    uint8_t ar, dr, sr, rr; /* attack, decay, sustain and release rates, 0-15 */
+    uint8_t sl;             /* sustain level, 0-15 */
+    uint8_t tl;             /* total level, 0-63 */
+    uint8_t ksl;            /* key scaling of level, 0-3 */
+    bool ksr;               /* key scaling of rate */
+    bool xof;               /* ignores key-off */
+    bool sus;               /* obeys the damper pedal */
+    bool eam, evb;          /* tremolo and vibrato on */
+    uint8_t dam, dvb;       /* their depths, 0-3 */
+    uint8_t multi;          /* frequency multiple, 0-15 */
+    uint8_t dt;             /* detune, 0-7 */
+    uint8_t ws;             /* wave shape, 0-31 */
+    uint8_t fb;             /* feedback, 0-7 */
+};
+
+/* How wave data is stored in an exclusive. */
+enum wave_format {
+    WAVE_ADPCM = 0,
+    WAVE_OFFSET_8 = 2,
+    WAVE_SIGNED_8 = 3,
+};
+
+struct patch_pcm {
+    uint16_t rate_hz;          /* at key 60 */
+    uint16_t start, loop, end; /* in samples */
+    uint8_t wave;              /* 0-127 */
+    uint8_t format;            /* enum wave_format */
+    bool rom;                  /* one of the built-in drum waves */
+};
+
+/* Where a patch is found. `note` is 0 for a melodic one. */
+struct patch_address {
+    uint8_t bank_msb, bank_lsb, program, note;
+};
+
+struct patch {
+    struct patch_address address;
+    bool is_pcm;
+    uint8_t key;    /* the pitch of an FM drum */
+    uint8_t panpot; /* 0-31 */
+    bool pe;        /* panpot replaces the channel's pan */
+    uint8_t bo;     /* basic octave, 0-3; 1 is as written */
+    uint8_t lfo;    /* 0-3 */
+    uint8_t alg;    /* 0-7; 0 and 1 use two operators */
+    /* The built-in sound effects follow the keyboard only in part. Other voices have 0 here. */
+    uint8_t cents_per_key;
+    uint16_t key_0_cents; /* their pitch at key 0, above that key's usual one */
+    /* A PCM voice has its envelope, level and LFO depths in the first. */
+    struct patch_operator operators[PATCH_OPERATORS];
+    struct patch_pcm pcm;
+};
+
+/* A number that orders addresses. */
+static inline uint32_t patch_address_key(struct patch_address address)
+{
+    return (uint32_t)address.bank_msb << 24 | (uint32_t)address.bank_lsb << 16 |
+           (uint32_t)address.program << 8 | address.note;
+}
+
+/* How many of its operators a patch uses. */
+static inline unsigned patch_operator_count(const struct patch *patch)
+{
+    if (patch->is_pcm)
+        return 1;
+    return patch->alg < 2 ? 2 : PATCH_OPERATORS;
+}
+
+/* Decoded sound, for a PCM voice or a stream. */
+struct wave {
+    const int16_t *samples; /* interleaved */
+    uint32_t frames;
+    uint32_t rate_hz; /* streams only */
+    uint8_t channels; /* 1, or 2 for a stereo stream */
+    /* The form it was stored in, so that it can be written again: `stored` may be NULL. */
+    uint8_t format;
+    const uint8_t *stored;
+    uint32_t stored_size;
+};
+
+/* Whether an exclusive can carry the wave's stored bytes as they are. */
+bool wave_is_sent_as_stored(const struct wave *wave);
+
+/* The enum wave_format that a wave has in an exclusive: its own, where the MA-3 has that. */
+uint8_t wave_exclusive_format(const struct wave *wave);
+
+/* The bytes that a patch or a wave takes in the chip's memory. */
+size_t patch_chip_size(const struct patch *patch);
+size_t wave_chip_size(const struct wave *wave);

@@ -1,0 +1,179 @@
+/* MIDI's banks to the MA-3's, and the voices that a file carries for them. */
+#include "model/bank.h"
+#include "read/midi/song.h"
+
+/* Where the guideline sends the banks and drum sets that the MA-3 does not have. */
+#define FALLBACK_BANK 1
+#define FALLBACK_DRUM_SET 2
+
+struct selection {
+    uint8_t bank_msb, bank_lsb;    /* as the file has them, waiting for a program change */
+    struct patch_address selected; /* as written; its MSB is 0 before the first */
+    bool has_melody;
+};
+
+static const struct patch *find_voice(struct song *song, struct patch_address address)
+{
+    const struct patch *own = *song_voice(song, address);
+    return own || !song->options->bank ? own : bank_loaded_patch(song->options->bank, address);
+}
+
+static bool has_drum_set(struct song *song, uint8_t program)
+{
+    for (uint8_t key = 0; key < MIDI_KEYS; key++)
+        if (find_voice(song, (struct patch_address){BANK_DRUMS, 0, program, key}))
+            return true;
+    return false;
+}
+
+/* The fallbacks are user banks. With no voice in them, the built-in bank is the sure choice. */
+static struct patch_address map_program(struct song *song, const struct selection *channel,
+                                        const struct event *event)
+{
+    uint8_t program = event->number;
+    uint8_t msb = channel->bank_msb;
+    bool is_chip_bank = msb >= BANK_MELODIC_ALIAS && msb <= BANK_DRUMS;
+
+    if (is_chip_bank ? msb == BANK_DRUMS || msb == BANK_DRUMS_ALIAS
+                     : event->channel == MIDI_DRUM_CHANNEL) {
+        if (!is_chip_bank || program >= USER_BANKS)
+            program = has_drum_set(song, FALLBACK_DRUM_SET) ? FALLBACK_DRUM_SET : 0;
+        return (struct patch_address){BANK_DRUMS, 0, program, 0};
+    }
+    struct patch_address address = {BANK_MELODIC, FALLBACK_BANK, program, 0};
+    if (is_chip_bank && channel->bank_lsb < USER_BANKS)
+        address.bank_lsb = channel->bank_lsb;
+    else if (!find_voice(song, address))
+        address.bank_lsb = 0;
+    return address;
+}
+
+static void add_control(struct song *song, const struct event *at, uint8_t number, uint8_t value)
+{
+    document_add_event(song->document, &(struct event){.time_ms = at->time_ms,
+                                                       .type = EVENT_CONTROL,
+                                                       .channel = at->channel,
+                                                       .number = number,
+                                                       .value = value});
+}
+
+static void change_program(struct song *song, struct selection *channel, struct event event)
+{
+    struct patch_address address = map_program(song, channel, &event);
+
+    add_control(song, &event, CONTROL_BANK_MSB, address.bank_msb);
+    add_control(song, &event, CONTROL_BANK_LSB, address.bank_lsb);
+    event.number = address.program;
+    document_add_event(song->document, &event);
+    channel->selected = address;
+    channel->has_melody |= address.bank_msb == BANK_MELODIC;
+}
+
+/* The number that a bank's wave has in the file, or -1 if none is free. */
+static int embed_wave(struct song *song, const struct wave *wave, uint8_t wanted)
+{
+    for (int number = 0; number < WAVE_NUMBERS; number++)
+        if (song->waves[number] == wave)
+            return number;
+    for (int i = 0; i < WAVE_NUMBERS; i++) {
+        int number = (wanted + i) % WAVE_NUMBERS;
+        if (!song->waves[number]) {
+            song->waves[number] = wave;
+            return number;
+        }
+    }
+    return -1;
+}
+
+static void embed_voice(struct song *song, struct patch_address address)
+{
+    const struct patch **place = song_voice(song, address);
+    const struct patch *voice = find_voice(song, address);
+
+    if (*place || !voice)
+        return;
+    struct patch *copy = document_allocate(song->document, sizeof(*copy));
+    if (!copy)
+        return;
+    *copy = *voice;
+    copy->address = address;
+    if (voice->is_pcm && !voice->pcm.rom) {
+        const struct wave *wave = song->options->bank->waves[voice->pcm.wave];
+        int number = wave ? embed_wave(song, wave, voice->pcm.wave) : -1;
+        if (number < 0)
+            return;
+        copy->pcm.wave = (uint8_t)number;
+    }
+    *place = copy;
+}
+
+/* Says whether the note was kept. */
+static bool add_note(struct song *song, struct selection *channel, struct event *note)
+{
+    if (!channel->selected.bank_msb) {
+        /* With no program change yet, no bank select has taken effect. */
+        struct selection initial = {0};
+        change_program(song, &initial,
+                       (struct event){.time_ms = note->time_ms,
+                                      .type = EVENT_PROGRAM,
+                                      .channel = note->channel});
+        channel->selected = initial.selected;
+        channel->has_melody = initial.has_melody;
+    }
+    struct patch_address address = channel->selected;
+    if (address.bank_msb == BANK_DRUMS) {
+        if (stream_number_of_key(note->number)) {
+            song_drop(song, note, DROP_STREAM_NOTE);
+            return false;
+        }
+        address.note = note->number;
+    }
+    embed_voice(song, address);
+    document_add_event(song->document, note);
+    song->result->notes++;
+    return true;
+}
+
+/* In the order of real files: reset, voices, waves, stream reserve. */
+static void add_setup(struct song *song)
+{
+    struct smaf_document *document = song->document;
+
+    document_add_setup(document, &(struct event){.type = EVENT_RESET, .number = RESET_CHIP});
+    for (unsigned bank = 0; bank < 2 * USER_BANKS; bank++) {
+        const struct patch **voices = song->voices[bank / USER_BANKS][bank % USER_BANKS];
+        for (unsigned i = 0; i < 128; i++)
+            if (voices[i])
+                document_add_setup(document,
+                                   &(struct event){.type = EVENT_PATCH, .patch = voices[i]});
+    }
+    for (uint8_t i = 0; i < WAVE_NUMBERS; i++)
+        if (song->waves[i])
+            document_add_setup(
+                document, &(struct event){.type = EVENT_WAVE, .number = i, .wave = song->waves[i]});
+    document_add_setup(document, &(struct event){.type = EVENT_STREAM_RESERVE, .value = 0});
+}
+
+void song_add_events(struct song *song)
+{
+    struct selection channels[MIDI_CHANNELS] = {{0}};
+    bool has_notes[MIDI_CHANNELS] = {0};
+
+    for (struct event *event = song->events; event < song->events + song->count; event++) {
+        struct selection *channel = &channels[event->channel];
+        if (event->type == EVENT_CONTROL && event->number == CONTROL_BANK_MSB)
+            channel->bank_msb = event->value;
+        else if (event->type == EVENT_CONTROL && event->number == CONTROL_BANK_LSB)
+            channel->bank_lsb = event->value;
+        else if (event->type == EVENT_PROGRAM)
+            change_program(song, channel, *event);
+        else if (event->type == EVENT_NOTE_ON)
+            has_notes[event->channel] |= add_note(song, channel, event);
+        else if (event->type != EVENT_REMOVED)
+            document_add_event(song->document, event);
+    }
+    add_setup(song);
+    for (unsigned i = 0; i < MIDI_CHANNELS; i++)
+        if (!has_notes[i] || !channels[i].has_melody)
+            song->document->channels[i].key_control = KEY_CONTROL_OFF;
+}

@@ -1,0 +1,19 @@
+/* Voices, as exclusives and .vm3 banks hold them once unpacked. */
+#pragma once
+
+#include "base/reader.h"
+#include "model/patch.h"
+
+/* Each sets all of the patch but its address, and returns false if the body is too short. */
+bool voice_read_fm(struct reader *body, struct patch *patch);
+bool voice_read_pcm(struct reader *body, struct patch *patch);
+bool voice_read_phrase_fm(struct reader *body, struct patch *patch);
+bool voice_read_ma7_fm(struct reader *body, struct patch *patch);
+bool voice_read_ma7_pcm(struct reader *body, struct patch *patch);
+
+/* The same for a body that starts with its bank and program, from which the address is set. */
+bool voice_read_ma1(struct reader *body, struct patch *patch);
+bool voice_read_ma2(struct reader *body, struct patch *patch);
+
+/* RR:4 DR:4, AR:4 SL:4 and TL:6 KSL:2, which every chip from the MA-2 on stores alike. */
+void voice_read_rates_and_level(struct reader *body, struct patch_operator *op);

@@ -1,0 +1,64 @@
+#include "write/encode-text.h"
+
+#include <iconv.h>
+#include <stdlib.h>
+#include <string.h>
+
+static const char *iconv_name(uint8_t code_type)
+{
+    switch (code_type) {
+    case CODE_LATIN_1:
+        return "ISO-8859-1";
+    case CODE_SHIFT_JIS:
+        return "CP932";
+    case CODE_EUC_KR:
+        return "EUC-KR";
+    default:
+        return NULL;
+    }
+}
+
+void text_encode(struct buffer *out, uint8_t code_type, const char *utf8)
+{
+    size_t left = strlen(utf8), room = left; /* UTF-8 is the longest of these */
+
+    if (!iconv_name(code_type)) {
+        buffer_append(out, utf8, left);
+        return;
+    }
+    iconv_t converter = iconv_open(iconv_name(code_type), "UTF-8");
+    if ((intptr_t)converter == -1)
+        return;
+    char *from = (char *)utf8, *to = (char *)buffer_extend(out, room);
+    if (to) {
+        iconv(converter, &from, &left, &to, &room);
+        out->size -= room;
+    }
+    iconv_close(converter);
+}
+
+static bool text_fits(uint8_t code_type, const char *utf8)
+{
+    struct buffer encoded = {0};
+
+    text_encode(&encoded, code_type, utf8);
+    char *again = charset_guess_to_utf8(code_type, encoded.data, encoded.size, NULL);
+    bool fits = again && strcmp(again, utf8) == 0;
+    free(again);
+    buffer_free(&encoded);
+    return fits;
+}
+
+uint8_t tags_code_type(const struct smaf_document *document, const uint8_t *code_types,
+                       size_t count)
+{
+    for (size_t i = 0; i < count; i++) {
+        size_t fitting = 0;
+        while (fitting < document->tag_count &&
+               text_fits(code_types[i], document->tags[fitting].text))
+            fitting++;
+        if (fitting == document->tag_count)
+            return code_types[i];
+    }
+    return CODE_UTF_8;
+}

@@ -1,0 +1,301 @@
+/* The public face of the conversions. */
+#include <smaf/writer.h>
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "base/error.h"
+#include "base/limits.h"
+#include "base/text.h"
+#include "model/wave.h"
+#include "player/load.h"
+#include "player/loudness.h"
+#include "read/midi/import.h"
+#include "read/midi/message.h"
+#include "write/midi/smf.h"
+#include "write/recordings/recording.h"
+#include "write/smaf/container.h"
+#include "write/smaf/karaoke.h"
+
+#define OPTIONS (SMAF_WRITER_KEEP_VOICES + 1)
+#define DEFAULT_TIME_BASE_MS 4
+
+struct smaf_writer {
+    unsigned options[OPTIONS];
+    const struct smaf_bank *bank;
+    struct smaf_document *overrides; /* only for its tags */
+    struct tag tags[2 * LIMIT_TAGS]; /* those of the file that is being made */
+    struct buffer file;
+    struct remarks remarks;
+};
+
+int smaf_writer_new(struct smaf_writer **writer)
+{
+    *writer = calloc(1, sizeof(**writer));
+    if (*writer && ((*writer)->overrides = document_new()))
+        return 0;
+    free(*writer);
+    *writer = NULL;
+    return -ENOMEM;
+}
+
+static void forget_file(struct smaf_writer *writer)
+{
+    buffer_free(&writer->file);
+    remarks_free(&writer->remarks);
+}
+
+void smaf_writer_free(struct smaf_writer *writer)
+{
+    if (!writer)
+        return;
+    forget_file(writer);
+    smaf_document_free(writer->overrides);
+    free(writer);
+}
+
+static bool is_allowed(enum smaf_writer_option option, unsigned value)
+{
+    switch (option) {
+    case SMAF_WRITER_COMPRESS:
+    case SMAF_WRITER_KARAOKE:
+    case SMAF_WRITER_KEEP_VOICES:
+        return value == 1;
+    case SMAF_WRITER_FM_VOICES:
+        return value == 16 || value == 32;
+    case SMAF_WRITER_TIME_BASE_MS:
+        return value == 4 || value == 5 || value == 10 || value == 20;
+    case SMAF_WRITER_VOLUME:
+        return value <= 127;
+    case SMAF_WRITER_MAX_MS:
+        return true;
+    case SMAF_WRITER_CHIP:
+        return value == 2 || value == 3;
+    case SMAF_WRITER_RATE_HZ:
+        return value >= RECORDING_LOWEST_RATE_HZ && value <= RECORDING_HIGHEST_RATE_HZ;
+    }
+    return false;
+}
+
+int smaf_writer_set(struct smaf_writer *writer, enum smaf_writer_option option, unsigned value)
+{
+    if ((unsigned)option >= OPTIONS || (value != 0 && !is_allowed(option, value)))
+        return -EINVAL;
+    writer->options[option] = value;
+    return 0;
+}
+
+int smaf_writer_set_tag(struct smaf_writer *writer, const char *name, const char *utf8)
+{
+    if (strlen(name) != 2 || !ascii_is_word(name, 2) || strlen(utf8) > UINT16_MAX)
+        return -EINVAL;
+    return document_add_tag(writer->overrides, name, utf8);
+}
+
+void smaf_writer_set_bank(struct smaf_writer *writer, const struct smaf_bank *bank)
+{
+    writer->bank = bank;
+}
+
+/* A0 to A2 name the authoring tool that wrote a file, so they are not true of a copy. */
+static bool names_a_tool(const struct tag *tag)
+{
+    return tag->name[0] == 'A' && tag->name[1] >= '0' && tag->name[1] <= '2';
+}
+
+/* A view of the document with the writer's tags over its own. */
+static struct smaf_document with_tags(struct smaf_writer *writer,
+                                      const struct smaf_document *document)
+{
+    const struct smaf_document *overrides = writer->overrides;
+    struct smaf_document view = *document;
+
+    view.tags = writer->tags;
+    view.tag_count = 0;
+    for (size_t i = 0; i < overrides->tag_count; i++)
+        if (*overrides->tags[i].text)
+            view.tags[view.tag_count++] = overrides->tags[i];
+    for (size_t i = 0; i < document->tag_count; i++)
+        if (!smaf_document_tag(overrides, document->tags[i].name) &&
+            !names_a_tool(&document->tags[i]))
+            view.tags[view.tag_count++] = document->tags[i];
+    return view;
+}
+
+static void write_smaf(struct smaf_writer *writer, const struct smaf_document *document,
+                       struct smaf_extras extras)
+{
+    struct smaf_document view = with_tags(writer, document);
+
+    extras.compress = writer->options[SMAF_WRITER_COMPRESS];
+    smaf_write(&writer->file, &view, &extras);
+}
+
+/* Ends each conversion. `made` is the document that it built, if any, and is freed. */
+static int conclude(struct smaf_writer *writer, struct smaf_document *made,
+                    struct smaf_error *error)
+{
+    int result = made ? document_error(made, error) : 0;
+
+    smaf_document_free(made);
+    if (result == 0 && (writer->file.failed || writer->remarks.lines.failed))
+        result = error_out_of_memory(error);
+    if (result < 0)
+        forget_file(writer);
+    return result;
+}
+
+/* The first event past the time becomes the end of the song. */
+static void cut_short(struct smf *smf, uint64_t length_us)
+{
+    for (size_t i = 0; i < smf->count; i++) {
+        if (smf->events[i].time_us >= length_us) {
+            smf->events[i] = (struct smf_event){
+                .time_us = length_us, .status = MIDI_META, .first = META_END_OF_TRACK};
+            smf->count = i + 1;
+        }
+    }
+}
+
+static void make_karaoke(struct smaf_writer *writer, struct buffer *graphics, const struct smf *smf,
+                         const struct smaf_document *document)
+{
+    bool has_lyrics = karaoke_write(graphics, smf, document);
+
+    writer->file.failed |= graphics->failed;
+    if (has_lyrics && !writer->options[SMAF_WRITER_KARAOKE]) {
+        remarks_add(&writer->remarks, "dropped the lyrics: karaoke was not asked for");
+        buffer_free(graphics);
+    } else if (!has_lyrics && writer->options[SMAF_WRITER_KARAOKE]) {
+        remarks_add(&writer->remarks, "made no karaoke track: the MIDI file has no lyrics");
+    }
+}
+
+static void convert_song(struct smaf_writer *writer, struct smaf_document *document,
+                         const struct smf *smf)
+{
+    const unsigned *options = writer->options;
+    struct midi_import_result result = {.remarks = &writer->remarks};
+    struct midi_import_options import = {
+        .tick_ms = MAX(options[SMAF_WRITER_TIME_BASE_MS], DEFAULT_TIME_BASE_MS),
+        .fm_voices = options[SMAF_WRITER_FM_VOICES],
+        .bank = writer->bank,
+        .for_handset = true,
+    };
+    struct buffer graphics = {0};
+
+    for (size_t i = 0; i < document->warning_count; i++)
+        remarks_add(&writer->remarks, "%s", document->warnings[i].text);
+    if (midi_import(document, smf, &import, &result) < 0 || load_choose_voice_mode(document) < 0)
+        return;
+    if (result.notes == 0) {
+        document_fail(document, -EBADMSG, "the MIDI file has no notes that the MA-3 can play");
+        return;
+    }
+    if (options[SMAF_WRITER_VOLUME])
+        loudness_set(document, options[SMAF_WRITER_VOLUME]);
+    else if (!result.made_for_chip && loudness_fit(document) < 0)
+        writer->file.failed = true;
+    make_karaoke(writer, &graphics, smf, document);
+    write_smaf(
+        writer, document,
+        (struct smaf_extras){.guide_channels = result.guide_channels, .graphics = &graphics});
+    buffer_free(&graphics);
+}
+
+int smaf_writer_import_midi(struct smaf_writer *writer, const void *data, size_t size,
+                            struct smaf_error *error)
+{
+    forget_file(writer);
+    if (size > LIMIT_FILE_BYTES)
+        return error_too_large(error, LIMIT_FILE_BYTES);
+
+    struct smaf_document *document = document_new();
+    struct smf smf = {0};
+
+    if (!document)
+        return error_out_of_memory(error);
+    if (smf_read(&smf, reader_of(data, size), document) == 0) {
+        if (writer->options[SMAF_WRITER_MAX_MS])
+            cut_short(&smf, writer->options[SMAF_WRITER_MAX_MS] * (uint64_t)1000);
+        convert_song(writer, document, &smf);
+    }
+    smf_free(&smf);
+    return conclude(writer, document, error);
+}
+
+int smaf_writer_import_sound(struct smaf_writer *writer, const float *samples, size_t count,
+                             unsigned rate_hz, struct smaf_error *error)
+{
+    const unsigned *options = writer->options;
+    struct smaf_document *document = document_new();
+    struct recording recording = {samples, count, rate_hz};
+    struct recording_options import = {
+        .chip = options[SMAF_WRITER_CHIP] == 2 ? CHIP_MA2 : CHIP_MA3,
+        .rate_hz = options[SMAF_WRITER_RATE_HZ],
+        .volume = (uint8_t)(options[SMAF_WRITER_VOLUME] ? options[SMAF_WRITER_VOLUME] : 127),
+    };
+
+    forget_file(writer);
+    if (!document)
+        return error_out_of_memory(error);
+    if (options[SMAF_WRITER_MAX_MS])
+        recording.count =
+            (size_t)MIN(count, (uint64_t)options[SMAF_WRITER_MAX_MS] * rate_hz / 1000);
+    for (size_t i = 0; i < writer->overrides->tag_count; i++)
+        import.tag_bytes += sizeof("ST:,") + strlen(writer->overrides->tags[i].text);
+    if (recording_import(document, &recording, &import, &writer->remarks) == 0)
+        write_smaf(writer, document, (struct smaf_extras){0});
+    return conclude(writer, document, error);
+}
+
+static void remark_on_source(struct smaf_writer *writer, const struct smaf_document *document)
+{
+    if (document->graphics)
+        remarks_add(&writer->remarks, "dropped the graphics track");
+    for (size_t i = 0; i < document->unplayed_count; i++)
+        remarks_add(&writer->remarks, "dropped %s", document->unplayed[i]);
+}
+
+int smaf_writer_export_smaf(struct smaf_writer *writer, const struct smaf_document *document,
+                            struct smaf_error *error)
+{
+    bool has_foreign_sound = false;
+
+    forget_file(writer);
+    for (size_t i = 0; i < document->event_count; i++)
+        has_foreign_sound |=
+            document->events[i].type == EVENT_STREAM_WAVE &&
+            (!document->events[i].wave->stored || document->events[i].wave->format == WAVE_MP3);
+    if (document->chip != CHIP_MA3 || has_foreign_sound ||
+        document->duration_tick_ms < DEFAULT_TIME_BASE_MS)
+        return error_set(error, -ENOTSUP, "only an MA-3 file can be written as SMAF again");
+    remark_on_source(writer, document);
+    write_smaf(writer, document, (struct smaf_extras){0});
+    return conclude(writer, NULL, error);
+}
+
+int smaf_writer_export_midi(struct smaf_writer *writer, const struct smaf_document *document,
+                            struct smaf_error *error)
+{
+    struct smaf_document view = with_tags(writer, document);
+
+    forget_file(writer);
+    remark_on_source(writer, document);
+    smf_write(&writer->file, &view,
+              writer->options[SMAF_WRITER_KEEP_VOICES] ? MIDI_FLAVOUR_VOICES : MIDI_FLAVOUR_GM,
+              &writer->remarks);
+    return conclude(writer, NULL, error);
+}
+
+const void *smaf_writer_data(const struct smaf_writer *writer, size_t *size)
+{
+    *size = writer->file.size;
+    return writer->file.data;
+}
+
+const char *smaf_writer_remark(const struct smaf_writer *writer, size_t index)
+{
+    return remarks_get(&writer->remarks, index);
+}
