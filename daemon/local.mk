@@ -1,57 +1,57 @@
 # The parser of requests, which smafctl also uses, to check its arguments.
 noinst_LTLIBRARIES += daemon/librequest.la
 daemon_librequest_la_SOURCES = \
-	daemon/control/refusal.c daemon/control/refusal.h \
-	daemon/control/request.c daemon/control/request.h \
-	daemon/options.c daemon/options.h \
-	daemon/value.c daemon/value.h
+	common/refusal.c common/refusal.h \
+	common/request.c common/request.h \
+	common/play-options.c common/play-options.h \
+	common/value.c common/value.h
 
 # All of the daemon but main, so that tests link the real thing. Link $(DAEMON_LIBS).
 noinst_LTLIBRARIES += daemon/libdaemon.la
 daemon_libdaemon_la_SOURCES = \
-	daemon/clock.h \
-	daemon/daemon.c daemon/daemon.h \
-	daemon/feedback.c daemon/feedback.h \
-	daemon/log.c daemon/log.h \
-	daemon/memory.c daemon/memory.h \
+	daemon/base/clock.h \
+	daemon/core/core.c daemon/core/core.h \
+	daemon/feedback/feedback.c daemon/feedback/feedback.h \
+	daemon/base/log.c daemon/base/log.h \
+	daemon/system/memory.c daemon/system/memory.h \
 	daemon/module.h \
 	daemon/modules.c \
-	daemon/realtime.c daemon/realtime.h \
-	daemon/reload.c daemon/reload.h \
-	daemon/ring.c daemon/ring.h \
-	daemon/rtkit.c daemon/rtkit.h \
-	daemon/service.c daemon/service.h \
-	daemon/settings.c daemon/settings.h \
-	daemon/threads.c daemon/threads.h \
-	daemon/timer.c daemon/timer.h \
-	daemon/tones.c daemon/tones.h \
-	daemon/worker.c daemon/worker.h \
+	daemon/base/realtime.c daemon/base/realtime.h \
+	daemon/core/reload.c daemon/core/reload.h \
+	daemon/base/ring.c daemon/base/ring.h \
+	daemon/base/rtkit.c daemon/base/rtkit.h \
+	daemon/system/service.c daemon/system/service.h \
+	daemon/config/resolve.c daemon/config/resolve.h \
+	daemon/base/threads.c daemon/base/threads.h \
+	daemon/base/timer.c daemon/base/timer.h \
+	daemon/config/tones.c daemon/config/tones.h \
+	daemon/base/worker.c daemon/base/worker.h \
 	daemon/audio/audio.c daemon/audio/audio.h \
 	daemon/audio/converter.c daemon/audio/converter.h \
 	daemon/audio/device.c daemon/audio/device.h \
 	daemon/audio/mixer.c daemon/audio/mixer.h \
 	daemon/audio/notice.h \
 	daemon/audio/source.h \
-	daemon/audio/stream.c daemon/audio/stream.h \
+	daemon/audio/feeder.c daemon/audio/feeder.h \
 	daemon/audio/thread.c daemon/audio/thread.h \
-	daemon/audio/track.c daemon/audio/track.h \
+	daemon/audio/mixer-input.c daemon/audio/mixer-input.h \
 	daemon/config/config.c daemon/config/config.h \
 	daemon/config/keys.c daemon/config/keys.h \
 	daemon/config/lines.c daemon/config/lines.h \
 	daemon/config/parse.c \
-	daemon/control/access.c daemon/control/access.h \
-	daemon/control/commands.c daemon/control/commands.h \
-	daemon/control/connection.c daemon/control/connection.h \
-	daemon/control/events.c daemon/control/events.h \
-	daemon/control/intake.c daemon/control/intake.h \
-	daemon/control/listener.c daemon/control/listener.h \
-	daemon/control/load.c daemon/control/load.h \
-	daemon/control/output.c daemon/control/output.h \
-	daemon/control/play.c daemon/control/play.h \
-	daemon/control/playback.c daemon/control/playback.h \
-	daemon/control/playhead.h \
-	daemon/control/policy.c daemon/control/policy.h \
-	daemon/control/status.c daemon/control/status.h
+	daemon/core/access.c daemon/core/access.h \
+	daemon/socket/commands.c daemon/socket/commands.h \
+	daemon/socket/connection.c daemon/socket/connection.h \
+	daemon/socket/events.c daemon/socket/events.h \
+	daemon/socket/intake.c daemon/socket/intake.h \
+	daemon/socket/listener.c daemon/socket/listener.h \
+	daemon/core/load.c daemon/core/load.h \
+	daemon/core/output-control.c daemon/core/output-control.h \
+	daemon/socket/play.c daemon/socket/play.h \
+	daemon/core/playback.c daemon/core/playback.h \
+	daemon/core/playhead.h \
+	daemon/core/policy.c daemon/core/policy.h \
+	daemon/socket/status.c daemon/socket/status.h
 daemon_libdaemon_la_LIBADD = daemon/librequest.la $(ALSA_LIBS) $(SYSTEMD_LIBS) $(INIH_LIBS) \
 	$(SPEEXDSP_LIBS) -lpthread
 DAEMON_LIBS = daemon/libdaemon.la common/libcommon.la lib/libcore.la
@@ -66,7 +66,7 @@ daemon/main.$(OBJEXT) daemon/config/config.lo: Makefile
 # The bundled tones, as lists of bytes.
 tone_includes = daemon/tone-alarm.inc daemon/tone-call.inc daemon/tone-message.inc
 CLEANFILES += $(tone_includes)
-daemon/tones.lo: $(tone_includes)
+daemon/config/tones.lo: $(tone_includes)
 $(tone_includes): $(built_tones)
 	$(AM_V_at)$(MKDIR_P) daemon
 	$(AM_V_GEN)tone=conf/tones/$$(echo $@ | $(SED) 's/.*tone-//; s/inc$$/mmf/'); \

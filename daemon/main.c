@@ -1,8 +1,8 @@
 #include <getopt.h>
 
-#include "common/cli.h"
-#include "daemon/daemon.h"
-#include "daemon/tones.h"
+#include "daemon/config/tones.h"
+#include "daemon/core/core.h"
+#include "tools/common/cli.h"
 
 static const char usage[] =
     "Usage: smafd [OPTION]...\n"

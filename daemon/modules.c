@@ -4,12 +4,12 @@
 #include <stdlib.h>
 
 #include "base/macros.h"
-#include "daemon/daemon.h"
+#include "daemon/base/log.h"
+#include "daemon/base/realtime.h"
+#include "daemon/core/core.h"
 #include "daemon/display/module.h"
-#include "daemon/feedback.h"
-#include "daemon/log.h"
+#include "daemon/feedback/feedback.h"
 #include "daemon/midi/midi.h"
-#include "daemon/realtime.h"
 
 static const struct module *const modules[] = {
     &realtime_module,

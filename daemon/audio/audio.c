@@ -4,7 +4,7 @@
 
 #include "base/macros.h"
 #include "daemon/audio/thread.h"
-#include "daemon/threads.h"
+#include "daemon/base/threads.h"
 
 #define JOIN_SECONDS 2
 
@@ -24,7 +24,8 @@ int audio_new(struct audio **made)
     if (!audio)
         return -ENOMEM;
 
-    ring_init(&audio->arrivals, audio->arrival_storage, sizeof(struct track *), LIMIT_PLAYBACKS);
+    ring_init(&audio->arrivals, audio->arrival_storage, sizeof(struct mixer_input *),
+              LIMIT_PLAYBACKS);
     ring_init(&audio->reports, audio->report_storage, sizeof(struct audio_report), AUDIO_REPORTS);
     ring_init(audio_notices(audio), audio->notice_storage, sizeof(struct notice), AUDIO_NOTICES);
 
@@ -56,7 +57,7 @@ void audio_free(struct audio *audio)
     while (audio_take_report(audio, &report))
         device_close(report.device);
     device_close(audio->lent_device);
-    device_close(audio->stream.device);
+    device_close(audio->feeder.device);
     if (audio->wake_fd >= 0)
         close(audio->wake_fd);
     if (audio->report_fd >= 0)
@@ -74,9 +75,9 @@ void audio_wake(struct audio *audio)
     eventfd_write(audio->wake_fd, 1);
 }
 
-void audio_add_track(struct audio *audio, struct track *track)
+void audio_add_input(struct audio *audio, struct mixer_input *input)
 {
-    ring_push(&audio->arrivals, &track, 0);
+    ring_push(&audio->arrivals, &input, 0);
     audio_wake(audio);
 }
 

@@ -1,6 +1,6 @@
 /*
  * The audio thread, as the control thread sees it. It allocates nothing, takes no lock and logs
- * nothing: tracks and devices are handed to it ready for use, and handed back to be freed. With no
+ * nothing: inputs and devices are handed to it ready for use, and handed back to be freed. With no
  * device, or nothing to write, it sleeps until it is woken.
  */
 #pragma once
@@ -8,7 +8,7 @@
 #include <sys/types.h>
 
 #include "daemon/audio/device.h"
-#include "daemon/audio/track.h"
+#include "daemon/audio/mixer-input.h"
 
 struct audio;
 
@@ -43,10 +43,10 @@ void audio_free(struct audio *audio);
 /* The kernel's id of the thread, for its scheduling. */
 pid_t audio_thread_id(const struct audio *audio);
 
-/* At most LIMIT_PLAYBACKS at a time. The track comes back with its NOTICE_ENDED. */
-void audio_add_track(struct audio *audio, struct track *track);
+/* At most LIMIT_PLAYBACKS at a time. The input comes back with its NOTICE_ENDED. */
+void audio_add_input(struct audio *audio, struct mixer_input *input);
 
-/* Makes the thread look at the tracks' controls now. */
+/* Makes the thread look at the inputs' controls now. */
 void audio_wake(struct audio *audio);
 
 /* One at a time. Each comes back with an AUDIO_DEVICE_RETURNED, when it fails or is recalled. */

@@ -3,7 +3,7 @@
 #include <stdarg.h>
 
 #include "base/error.h"
-#include "daemon/log.h"
+#include "daemon/base/log.h"
 
 #define MIN_BUFFER_US 200000u
 

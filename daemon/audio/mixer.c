@@ -3,16 +3,16 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "daemon/clock.h"
+#include "daemon/base/clock.h"
 #include "player/player.h"
 
 #define SOURCE_FULL_SCALE 32768.0f
 #define SOURCE_RAMP_STEP (50.0f / SMAF_RATE) /* from nothing to full in 20 ms */
 
-void mixer_add_track(struct mixer *mixer, struct track *track)
+void mixer_add_input(struct mixer *mixer, struct mixer_input *input)
 {
-    track_begin(track, &mixer->outbox);
-    mixer->tracks[mixer->track_count++] = track;
+    mixer_input_begin(input, &mixer->outbox);
+    mixer->inputs[mixer->input_count++] = input;
 }
 
 void mixer_set_source(struct mixer *mixer, const struct audio_source *source)
@@ -22,22 +22,22 @@ void mixer_set_source(struct mixer *mixer, const struct audio_source *source)
     mixer->source = source;
 }
 
-/* Returns the index of the track after this one, which is dropped if it has finished. */
-static size_t next_track(struct mixer *mixer, size_t index, uint64_t end_ns)
+/* Returns the index of the input after this one, which is dropped if it has finished. */
+static size_t next_input(struct mixer *mixer, size_t index, uint64_t end_ns)
 {
-    struct track *track = mixer->tracks[index];
+    struct mixer_input *input = mixer->inputs[index];
 
-    if (!track->finished)
+    if (!input->finished)
         return index + 1;
-    mixer->tracks[index] = mixer->tracks[--mixer->track_count];
-    track_end(track, end_ns);
+    mixer->inputs[index] = mixer->inputs[--mixer->input_count];
+    mixer_input_end(input, end_ns);
     return index;
 }
 
 void mixer_steer(struct mixer *mixer, uint64_t heard_ns, bool audible)
 {
-    for (size_t i = 0; i < mixer->track_count; i = next_track(mixer, i, heard_ns))
-        track_steer(mixer->tracks[i], heard_ns, audible);
+    for (size_t i = 0; i < mixer->input_count; i = next_input(mixer, i, heard_ns))
+        mixer_input_steer(mixer->inputs[i], heard_ns, audible);
 }
 
 static size_t add_source(struct mixer *mixer, const struct audio_block *block)
@@ -66,12 +66,12 @@ size_t mixer_render(struct mixer *mixer, const struct audio_block *block)
     mixer_steer(mixer, block->heard_ns, true);
 
     size_t sounding = add_source(mixer, block);
-    for (size_t index = 0; index < mixer->track_count;) {
-        size_t frames = track_render(mixer->tracks[index], mixer->track_samples, block);
+    for (size_t index = 0; index < mixer->input_count;) {
+        size_t frames = mixer_input_render(mixer->inputs[index], mixer->input_samples, block);
         for (size_t i = 0; i < 2 * frames; i++)
-            mixer->mix[i] += mixer->track_samples[i];
+            mixer->mix[i] += mixer->input_samples[i];
         sounding = MAX(sounding, frames);
-        index = next_track(mixer, index, block->heard_ns + frames * NS_PER_SECOND / SMAF_RATE);
+        index = next_input(mixer, index, block->heard_ns + frames * NS_PER_SECOND / SMAF_RATE);
     }
     return sounding;
 }
@@ -79,9 +79,9 @@ size_t mixer_render(struct mixer *mixer, const struct audio_block *block)
 unsigned mixer_active_voices(const struct mixer *mixer)
 {
     unsigned voices = mixer->source ? mixer->source->voices(mixer->source->context) : 0;
-    for (size_t i = 0; i < mixer->track_count; i++) {
-        if (!mixer->tracks[i]->paused)
-            voices += player_active_voices(mixer->tracks[i]->player);
+    for (size_t i = 0; i < mixer->input_count; i++) {
+        if (!mixer->inputs[i]->paused)
+            voices += player_active_voices(mixer->inputs[i]->player);
     }
     return voices;
 }

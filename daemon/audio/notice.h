@@ -16,14 +16,14 @@ enum notice_type {
     NOTICE_LED,       /* value: 1 on, 0 off */
     NOTICE_VIBRATION, /* value: 1 on, 0 off */
     NOTICE_EVENT,     /* event: a user or master event, or any after audio_report_all_events */
-    NOTICE_ENDED,     /* the audio thread has let go of the track */
+    NOTICE_ENDED,     /* the audio thread has let go of the input */
 };
 
-struct track;
+struct mixer_input;
 
 struct notice {
     uint64_t heard_ns; /* CLOCK_MONOTONIC */
-    struct track *track;
+    struct mixer_input *input;
     const struct event *event; /* in the document */
     uint32_t value;
     uint16_t speed; /* percent; 0 while the position stands still */

@@ -3,7 +3,7 @@
 #include <sys/eventfd.h>
 
 #include "base/macros.h"
-#include "daemon/clock.h"
+#include "daemon/base/clock.h"
 
 #define NEVER UINT64_MAX
 
@@ -35,9 +35,9 @@ static bool report(struct audio *audio, struct audio_report message)
 static void return_device(struct audio *audio, int error)
 {
     report(audio, (struct audio_report){.type = AUDIO_DEVICE_RETURNED,
-                                        .device = audio->stream.device,
+                                        .device = audio->feeder.device,
                                         .error = error});
-    audio->stream = (struct stream){0};
+    audio->feeder = (struct feeder){0};
     audio->latency_us = 0;
     audio->load_percent = 0;
 }
@@ -53,17 +53,17 @@ static void relax_queue(struct audio *audio)
 static void take_requests(struct audio *audio)
 {
     struct mixer *mixer = &audio->mixer;
-    struct track *track;
+    struct mixer_input *input;
 
-    while (ring_take(&audio->arrivals, &track)) {
-        if (!mixer->track_count)
+    while (ring_take(&audio->arrivals, &input)) {
+        if (!mixer->input_count)
             relax_queue(audio);
-        mixer_add_track(mixer, track);
-        audio->track_arrived = true;
+        mixer_add_input(mixer, input);
+        audio->input_arrived = true;
     }
-    if (!audio->stream.device)
-        audio->stream.device = atomic_exchange(&audio->lent_device, NULL);
-    if (audio->stream.device && atomic_exchange(&audio->recall_device, false))
+    if (!audio->feeder.device)
+        audio->feeder.device = atomic_exchange(&audio->lent_device, NULL);
+    if (audio->feeder.device && atomic_exchange(&audio->recall_device, false))
         return_device(audio, 0);
 
     unsigned serial = audio->source_serial;
@@ -81,14 +81,14 @@ static uint64_t queue_target_ns(struct audio *audio)
     uint64_t wanted_ns = audio->queue_us * NS_PER_US;
     bool fixed = audio->queue_is_fixed;
 
-    if (audio->stream.xruns) {
-        audio->xruns += audio->stream.xruns;
-        audio->stream.xruns = 0;
+    if (audio->feeder.xruns) {
+        audio->xruns += audio->feeder.xruns;
+        audio->feeder.xruns = 0;
         audio->had_xrun = true;
         if (!fixed)
             audio->extra_queue_ns = MIN(2 * audio->extra_queue_ns + wanted_ns, MAX_EXTRA_QUEUE_NS);
     }
-    return stream_fit_queue(&audio->stream, wanted_ns + (fixed ? 0 : audio->extra_queue_ns));
+    return feeder_fit_queue(&audio->feeder, wanted_ns + (fixed ? 0 : audio->extra_queue_ns));
 }
 
 static size_t mix(struct audio *audio, const struct audio_block *block)
@@ -106,36 +106,36 @@ static size_t mix(struct audio *audio, const struct audio_block *block)
     return sounding;
 }
 
-/* Returns 1 if the stream runs on, 0 if it is at rest, or a negative errno. */
+/* Returns 1 if the device runs on, 0 if it is at rest, or a negative errno. */
 static int top_up(struct audio *audio, uint64_t now_ns, uint64_t queue_ns)
 {
-    struct stream *stream = &audio->stream;
-    uint64_t room_ns = queue_ns - MIN(queue_ns, stream->dry_ns - now_ns);
+    struct feeder *feeder = &audio->feeder;
+    uint64_t room_ns = queue_ns - MIN(queue_ns, feeder->dry_ns - now_ns);
     size_t room = (size_t)(room_ns * SMAF_RATE / NS_PER_SECOND);
     bool wrote = false;
 
-    if (audio->track_arrived && stream->dry_ns - now_ns <= queue_ns)
+    if (audio->input_arrived && feeder->dry_ns - now_ns <= queue_ns)
         room = MAX(room, FIRST_FRAMES);
-    audio->track_arrived = false;
+    audio->input_arrived = false;
 
     while (room && clock_now_ns() - now_ns < MAX_BUSY_NS) {
-        struct audio_block block = {MIN(room, AUDIO_BLOCK_FRAMES), stream->heard_ns, queue_ns};
+        struct audio_block block = {MIN(room, AUDIO_BLOCK_FRAMES), feeder->heard_ns, queue_ns};
         size_t sounding = mix(audio, &block);
 
         /* A real device must be fed, but a file should hold the sounds and nothing else. */
-        size_t frames = stream->has_clock ? block.frames : sounding;
+        size_t frames = feeder->has_clock ? block.frames : sounding;
         if (!frames && !wrote)
-            return stream_rest(stream);
+            return feeder_rest(feeder);
         if (!frames)
             break;
-        int result = stream_write(stream, audio->mixer.mix, frames);
+        int result = feeder_write(feeder, audio->mixer.mix, frames);
         if (result < 0)
             return result;
         audio->frames += frames;
         room -= frames;
         wrote = true;
     }
-    int result = wrote ? stream_start(stream) : 0;
+    int result = wrote ? feeder_start(feeder) : 0;
     return result < 0 ? result : 1;
 }
 
@@ -153,9 +153,9 @@ static uint64_t scatter_ns(struct audio *audio, uint64_t span_ns)
 /* Returns when it is next due. */
 static uint64_t feed_device(struct audio *audio)
 {
-    struct stream *stream = &audio->stream;
+    struct feeder *feeder = &audio->feeder;
     uint64_t now_ns = clock_now_ns();
-    int result = stream_measure(stream, now_ns);
+    int result = feeder_measure(feeder, now_ns);
     uint64_t queue_ns = queue_target_ns(audio);
 
     if (result == 0)
@@ -164,13 +164,13 @@ static uint64_t feed_device(struct audio *audio)
         return_device(audio, result);
         return now_ns;
     }
-    uint64_t beyond_ns = stream->heard_ns - MIN(stream->heard_ns, stream->dry_ns);
+    uint64_t beyond_ns = feeder->heard_ns - MIN(feeder->heard_ns, feeder->dry_ns);
     audio->latency_us = (unsigned)((queue_ns + beyond_ns) / NS_PER_US);
     if (result == 0)
         return NEVER;
 
     uint64_t low_ns = queue_ns - queue_ns / TOP_UPS + scatter_ns(audio, queue_ns / TOP_UPS / 2);
-    uint64_t due_ns = stream->dry_ns - MIN(stream->dry_ns, low_ns);
+    uint64_t due_ns = feeder->dry_ns - MIN(feeder->dry_ns, low_ns);
     return MAX(due_ns, clock_now_ns() + MAX(MIN_SLEEP_NS, queue_ns / TOP_UPS / 4));
 }
 
@@ -208,7 +208,7 @@ void *audio_thread_main(void *argument)
     while (!audio->quit) {
         uint64_t due_ns = NEVER;
         take_requests(audio);
-        if (audio->stream.device)
+        if (audio->feeder.device)
             due_ns = feed_device(audio);
         else
             mixer_steer(&audio->mixer, clock_now_ns(), false);

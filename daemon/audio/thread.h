@@ -4,8 +4,8 @@
 #include <pthread.h>
 
 #include "daemon/audio/audio.h"
+#include "daemon/audio/feeder.h"
 #include "daemon/audio/mixer.h"
-#include "daemon/audio/stream.h"
 
 #define AUDIO_NOTICES 4096
 #define AUDIO_REPORTS 64
@@ -16,7 +16,7 @@ struct audio {
     int wake_fd, report_fd;
 
     /* From the control thread. A request is a flag or a single place, so none can be refused. */
-    struct ring arrivals; /* of struct track * */
+    struct ring arrivals; /* of struct mixer_input * */
     struct device *_Atomic lent_device;
     const struct audio_source *_Atomic source;
     atomic_uint source_serial;
@@ -30,16 +30,16 @@ struct audio {
     _Atomic uint64_t frames;
 
     /* The audio thread's own. */
-    struct stream stream;
+    struct feeder feeder;
     unsigned seen_serial, ended_serial;
     uint64_t extra_queue_ns; /* what xruns have taught */
     uint32_t scatter;
     bool had_xrun; /* since that was last relaxed */
-    bool track_arrived;
+    bool input_arrived;
     uint64_t mixing_ns, mixed_frames; /* since the load was last worked out */
     struct mixer mixer;
 
-    struct track *arrival_storage[LIMIT_PLAYBACKS];
+    struct mixer_input *arrival_storage[LIMIT_PLAYBACKS];
     struct audio_report report_storage[AUDIO_REPORTS];
     struct notice notice_storage[AUDIO_NOTICES];
 };

@@ -11,7 +11,8 @@
 #include "base/text.h"
 #include "common/input.h"
 #include "daemon/config/keys.h"
-#include "daemon/tones.h"
+#include "daemon/config/tones.h"
+#include "tools/common/input.h"
 
 const struct tone_config *config_find_tone(const struct config *config, const char *name)
 {

@@ -5,7 +5,7 @@
 
 #include <smaf/base.h>
 
-#include "daemon/options.h"
+#include "common/play-options.h"
 
 #define CONFIG_MAX_KEYS 128
 

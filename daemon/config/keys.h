@@ -3,8 +3,8 @@
 
 #include <stdbool.h>
 
+#include "common/value.h"
 #include "daemon/config/config.h"
-#include "daemon/value.h"
 
 /* How a key's text is kept. */
 enum key_storage {

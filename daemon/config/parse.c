@@ -14,7 +14,7 @@
 #include "base/text.h"
 #include "daemon/config/keys.h"
 #include "daemon/config/lines.h"
-#include "daemon/tones.h"
+#include "daemon/config/tones.h"
 
 #define BLANKS " \t\v\f" /* all that inih takes as such, but for line ends */
 #define SECTION_BYTES 64

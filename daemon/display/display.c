@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "base/limits.h"
-#include "daemon/threads.h"
-#include "model/document.h"
+#include "daemon/base/threads.h"
+#include "format/document.h"
 
 /* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
 #define TICK_MS 10
@@ -19,7 +19,7 @@
  * A viewer is signalled through a socket. An eventfd would be shared with it, and it could make
  * that one block.
  */
-struct viewer {
+struct display_viewer {
     int socket;
     bool greeted; /* it has been told that the framebuffer is up to date */
 };
@@ -33,16 +33,16 @@ struct display {
 
     pthread_mutex_t lock; /* over the rest, and never held while drawing */
     bool stopping, reconfigured;
-    struct screen_settings settings;
+    struct screen_config settings;
     struct screen_owner owner;
-    struct viewer viewers[LIMIT_VIEWERS]; /* the control thread only adds to the end */
+    struct display_viewer viewers[LIMIT_VIEWERS]; /* the control thread only adds to the end */
     size_t viewer_count;
 };
 
 /* The thread's own copy of what the control thread has asked for. */
 struct orders {
     bool reconfigured;
-    struct screen_settings settings;
+    struct screen_config settings;
     struct screen_owner owner;
     size_t viewer_count;
 };
@@ -65,7 +65,8 @@ static bool take_orders(struct display *display, struct orders *orders)
 /* A viewer whose socket is full has signals enough. */
 static void signal_viewers(struct display *display, size_t count, bool published)
 {
-    for (struct viewer *viewer = display->viewers; viewer < display->viewers + count; viewer++) {
+    for (struct display_viewer *viewer = display->viewers; viewer < display->viewers + count;
+         viewer++) {
         if (published || !viewer->greeted)
             send(viewer->socket, "\n", 1, MSG_DONTWAIT | MSG_NOSIGNAL);
         viewer->greeted = true;
@@ -146,7 +147,7 @@ static int start(struct display *display)
     return result;
 }
 
-int display_new(struct display **display, const struct screen_settings *settings)
+int display_new(struct display **display, const struct screen_config *settings)
 {
     struct display *made = malloc(sizeof(*made));
     if (!made)
@@ -188,7 +189,7 @@ void display_free(struct display *display)
     free(display);
 }
 
-void display_configure(struct display *display, const struct screen_settings *settings)
+void display_configure(struct display *display, const struct screen_config *settings)
 {
     pthread_mutex_lock(&display->lock);
     display->settings = *settings;
@@ -239,7 +240,7 @@ int display_add_viewer(struct display *display, int descriptors[2])
     }
 
     pthread_mutex_lock(&display->lock);
-    display->viewers[display->viewer_count++] = (struct viewer){.socket = ends[0]};
+    display->viewers[display->viewer_count++] = (struct display_viewer){.socket = ends[0]};
     unlock_and_ring(display);
     descriptors[0] = memory;
     descriptors[1] = ends[1];

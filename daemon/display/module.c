@@ -6,22 +6,22 @@
 #include <string.h>
 #include <unistd.h>
 
-#include "daemon/control/connection.h"
-#include "daemon/control/playback.h"
-#include "daemon/control/request.h"
-#include "daemon/daemon.h"
+#include "common/request.h"
+#include "daemon/base/log.h"
+#include "daemon/core/core.h"
+#include "daemon/core/playback.h"
 #include "daemon/display/display.h"
-#include "daemon/log.h"
-#include "model/document.h"
+#include "daemon/socket/connection.h"
+#include "format/document.h"
 
 struct state {
     struct daemon *daemon;
     struct display *display; /* NULL until somebody first looks */
 };
 
-static struct screen_settings settings_of(const struct config *config)
+static struct screen_config screen_config_of(const struct config *config)
 {
-    struct screen_settings settings = {
+    struct screen_config settings = {
         .width = (unsigned)config->screen_width,
         .height = (unsigned)config->screen_height,
         .colors_256 = config->colors_256,
@@ -67,7 +67,7 @@ static int open_display(struct state *state)
         return -ENOTSUP;
     if (state->display)
         return 0;
-    struct screen_settings settings = settings_of(state->daemon->config);
+    struct screen_config settings = screen_config_of(state->daemon->config);
     int result = display_new(&state->display, &settings);
     show_owner(state);
     return result;
@@ -83,7 +83,7 @@ static const char *describe(int result)
 static void configure(void *self)
 {
     struct state *state = self;
-    struct screen_settings settings = settings_of(state->daemon->config);
+    struct screen_config settings = screen_config_of(state->daemon->config);
     if (state->display) {
         display_configure(state->display, &settings);
         show_owner(state);

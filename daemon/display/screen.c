@@ -5,12 +5,13 @@
 #include <string.h>
 
 #include "base/buffer.h"
-#include "daemon/log.h"
+#include "daemon/base/log.h"
+#include "format/document.h"
 #include "graphics/renderer.h"
 #include "model/document.h"
 
 struct screen {
-    struct screen_settings settings;
+    struct screen_config settings;
     struct surface *sealed, *named;
 
     bool prepared; /* for the playback below, under the present settings */
@@ -66,7 +67,7 @@ static void close_named(struct screen *screen, int result)
     screen->named = NULL;
 }
 
-void screen_configure(struct screen *screen, const struct screen_settings *settings)
+void screen_configure(struct screen *screen, const struct screen_config *settings)
 {
     if (strcmp(settings->shm_name, screen->settings.shm_name) != 0)
         close_named(screen, 0);
@@ -89,7 +90,7 @@ bool screen_is_named(const struct screen *screen)
 
 static void prepare(struct screen *screen, const struct screen_owner *owner)
 {
-    const struct screen_settings *settings = &screen->settings;
+    const struct screen_config *settings = &screen->settings;
     forget_owner(screen);
     screen->prepared = true;
     screen->playback_id = owner->playback_id;

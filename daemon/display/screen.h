@@ -6,10 +6,10 @@
 
 #include <smaf/document.h>
 
-#include "daemon/control/playhead.h"
+#include "daemon/core/playhead.h"
 #include "daemon/display/surface.h"
 
-struct screen_settings {
+struct screen_config {
     unsigned width, height; /* for a file that states no size */
     bool colors_256;
     char font[NAME_MAX + 1];
@@ -31,7 +31,7 @@ struct screen *screen_new(struct surface *sealed);
 void screen_free(struct screen *screen);
 
 /* A name that cannot be published is logged. */
-void screen_configure(struct screen *screen, const struct screen_settings *settings);
+void screen_configure(struct screen *screen, const struct screen_config *settings);
 
 /* Whether the frames are published under a name, where it is not known who looks. */
 bool screen_is_named(const struct screen *screen);

@@ -2,7 +2,7 @@
 
 #include <fnmatch.h>
 
-#include "daemon/log.h"
+#include "daemon/base/log.h"
 #include "daemon/midi/port.h"
 
 #define READABLE (SND_SEQ_PORT_CAP_READ | SND_SEQ_PORT_CAP_SUBS_READ)

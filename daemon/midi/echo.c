@@ -1,6 +1,6 @@
 #include "daemon/midi/echo.h"
 
-#include "daemon/log.h"
+#include "daemon/base/log.h"
 
 static void begin(struct echo *echo, const struct playback *playback)
 {

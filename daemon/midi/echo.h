@@ -4,7 +4,8 @@
  */
 #pragma once
 
-#include "daemon/control/playback.h"
+#include "convert/to-midi/midi-export.h"
+#include "daemon/core/playback.h"
 #include "daemon/midi/outlet.h"
 #include "write/midi/export.h"
 

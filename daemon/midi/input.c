@@ -3,11 +3,11 @@
 #include <stdatomic.h>
 #include <sys/eventfd.h>
 
-#include "daemon/clock.h"
-#include "daemon/log.h"
+#include "daemon/base/clock.h"
+#include "daemon/base/log.h"
+#include "daemon/base/threads.h"
 #include "daemon/midi/port.h"
 #include "daemon/midi/senders.h"
-#include "daemon/threads.h"
 
 /* Under a flood the thread must still rest, or it starves the others and outruns RLIMIT_RTTIME. */
 #define MAX_BUSY_NS (5 * NS_PER_MS)

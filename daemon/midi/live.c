@@ -4,8 +4,8 @@
 #include <stdlib.h>
 
 #include "base/macros.h"
+#include "daemon/base/ring.h"
 #include "daemon/midi/timing.h"
-#include "daemon/ring.h"
 
 #define QUEUED_EVENTS 4096
 

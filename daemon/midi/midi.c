@@ -2,13 +2,13 @@
 
 #include <sys/eventfd.h>
 
-#include "daemon/daemon.h"
-#include "daemon/log.h"
+#include "daemon/base/log.h"
+#include "daemon/base/realtime.h"
+#include "daemon/core/core.h"
 #include "daemon/midi/echo.h"
 #include "daemon/midi/input.h"
 #include "daemon/midi/port.h"
 #include "daemon/midi/timing.h"
-#include "daemon/realtime.h"
 
 struct midi {
     struct daemon *daemon;
@@ -63,8 +63,8 @@ static void catch_up(struct midi *midi)
     uint64_t queue_ns = (uint64_t)daemon->config->midi.latency_ms * NS_PER_MS - TIMING_MARGIN_NS;
 
     if (midi->live && live_is_awake(midi->live))
-        output_start_live(&daemon->output, live_source(midi->live),
-                          (unsigned)(queue_ns / NS_PER_US));
+        output_control_start_live(&daemon->output, live_source(midi->live),
+                                  (unsigned)(queue_ns / NS_PER_US));
 
     midi->echo.has_listener = midi->seq && port_connections(midi->seq, PORT_PLAYBACK) > 0;
     audio_report_all_events(daemon->audio, midi->echo.has_listener);

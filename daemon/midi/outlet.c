@@ -1,7 +1,7 @@
 #include "daemon/midi/outlet.h"
 
-#include "daemon/clock.h"
-#include "daemon/log.h"
+#include "daemon/base/clock.h"
+#include "daemon/base/log.h"
 #include "daemon/midi/port.h"
 #include "read/midi/message.h"
 

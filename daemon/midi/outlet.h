@@ -7,7 +7,7 @@
 #include <alsa/asoundlib.h>
 
 #include "base/buffer.h"
-#include "daemon/timer.h"
+#include "daemon/base/timer.h"
 
 struct outlet {
     snd_seq_t *seq;

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "daemon/audio/source.h"
-#include "daemon/clock.h"
+#include "daemon/base/clock.h"
 
 /* Beyond the audio that is queued: the time for an event to reach the audio thread. */
 #define TIMING_MARGIN_NS NS_PER_MS

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/protocol/line.h"
-#include "base/protocol/message.h"
-#include "daemon/control/request.h"
+#include "client/line.h"
+#include "client/message.h"
+#include "common/request.h"
 #include "tests/fuzz/fuzz.h"
 
 /* In memory of its exact size, so that a read past the terminator is seen. */

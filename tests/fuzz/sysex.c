@@ -4,7 +4,7 @@
  */
 #include "base/macros.h"
 #include "base/reader.h"
-#include "daemon/clock.h"
+#include "daemon/base/clock.h"
 #include "daemon/midi/live.h"
 #include "daemon/midi/senders.h"
 #include "tests/fuzz/fuzz.h"

@@ -13,7 +13,7 @@
 #include <alsa/pcm_external.h>
 
 #include "base/macros.h"
-#include "daemon/clock.h"
+#include "daemon/base/clock.h"
 
 #define MAX_FRAME_BYTES 64
 #define CHUNK_FRAMES 256

@@ -5,7 +5,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "daemon/control/request.h"
+#include "common/request.h"
 
 static struct request request;
 static struct refusal refusal;

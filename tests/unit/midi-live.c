@@ -2,7 +2,7 @@
 #include <stdlib.h>
 
 #include "base/macros.h"
-#include "daemon/clock.h"
+#include "daemon/base/clock.h"
 #include "daemon/midi/live.h"
 #include "tests/support/unit.h"
 

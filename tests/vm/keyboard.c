@@ -16,7 +16,7 @@
 #include <stdbool.h>
 
 #include "base/macros.h"
-#include "daemon/clock.h"
+#include "daemon/base/clock.h"
 
 #define MAX_BYTES 4096
 #define MAX_CATCH_UP_NS (2 * NS_PER_MS)

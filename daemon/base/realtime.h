@@ -1,0 +1,22 @@
+/* Real-time scheduling: by the process's own limits, else through RealtimeKit, else not at all. */
+#pragma once
+
+#include "daemon/base/rtkit.h"
+#include "daemon/module.h"
+
+/* For the control thread. Zeros are a valid start. */
+struct realtime {
+    pid_t thread;
+    int priority;        /* the one asked for */
+    const char *granter; /* "rlimit", "rtkit", or NULL */
+    bool warns;          /* when neither grants it */
+    struct rtkit *rtkit;
+};
+
+/* Priority 0 is ordinary scheduling. Asking again for the same does nothing. */
+void realtime_request(struct realtime *realtime, sd_event *loop, pid_t thread, int priority);
+
+void realtime_close(struct realtime *realtime);
+
+/* Does this for the audio thread, and reports on it. */
+extern const struct module realtime_module;

@@ -1,0 +1,24 @@
+/* A tone's sound. The bundled ones are in the program, so they ring whatever else is missing. */
+#pragma once
+
+#include <smaf/document.h>
+#include <stddef.h>
+
+#include "common/play-options.h"
+
+#define BUNDLED_TONES 3
+
+struct bundled_tone {
+    const char *name;
+    enum role role;
+    const unsigned char *data;
+    size_t size;
+};
+
+extern const struct bundled_tone bundled_tones[BUNDLED_TONES];
+
+/* The tone of this name, else the one that suits the role. */
+const struct bundled_tone *bundled_tone_for(const char *name, enum role role);
+
+/* Loads a tone's own file, and fails if it would not ring. The error does not name the path. */
+int tone_load_file(const char *path, struct smaf_document **document, struct smaf_error *error);

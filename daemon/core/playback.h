@@ -1,0 +1,90 @@
+/* A sound that a client has asked for, as the control thread has it. */
+#pragma once
+
+#include <sys/types.h>
+
+#include "daemon/audio/mixer-input.h"
+#include "daemon/base/timer.h"
+#include "daemon/config/resolve.h"
+#include "daemon/core/playhead.h"
+
+struct connection;
+struct daemon;
+struct load;
+
+enum end_reason {
+    END_FINISHED, /* and, until the end, the sign that nothing has stopped it */
+    END_STOPPED,
+    END_TIMEOUT,
+    END_DISCONNECTED,
+    END_PREEMPTED,
+    END_NO_DEVICE,
+    END_PANIC,
+    END_SHUTDOWN,
+};
+
+struct playback {
+    struct mixer_input input; /* first, so that a notice's input is its playback */
+    struct playback *next;
+    struct daemon *daemon;
+    int32_t id;
+
+    uid_t user;
+    struct connection *client; /* NULL once it has gone */
+    bool detached;
+
+    struct settings *settings; /* for the bank and the tone */
+    const struct tone_config *tone;
+    bool fell_back;
+    struct smaf_document *document;
+    struct smaf_error inaudible;
+    struct play_options options;
+    uint32_t end_ms;
+
+    bool waiting; /* for the device: it has no reply yet, and the audio thread has not seen it */
+    bool paused;  /* by a client */
+    bool held;    /* paused by a higher role */
+    bool ducked;
+    enum end_reason end_reason;
+    struct timer timeout;
+
+    /* As far as the listener has heard. */
+    struct playhead playhead;
+    unsigned loops_done;
+    bool at_rest;                /* paused, held or ended */
+    bool led_cue, vibration_cue; /* what the file asks for */
+    bool led, vibration;         /* what a pause and the profile leave of that */
+};
+
+/* Makes a playback of a load's result, and sees to the reply. On failure, -1 and a refusal. */
+int playback_admit(struct load *load);
+
+struct playback *playback_find(const struct daemon *daemon, int32_t id);
+
+/* Its role's. */
+int playback_priority(const struct playback *playback);
+
+static inline bool playback_is_ending(const struct playback *playback)
+{
+    return playback->end_reason != END_FINISHED;
+}
+
+const char *end_reason_name(enum end_reason reason);
+
+/* Fades it out. Follow it with policy_apply. A playback that was waiting is freed at once. */
+void playback_end(struct playback *playback, enum end_reason reason);
+
+/* For NOTICE_ENDED, and for the daemon's end. */
+void playback_free(struct playback *playback);
+
+/* The device is open: hands those that waited to the audio thread, and replies. */
+void playbacks_start_waiting(struct daemon *daemon);
+
+/* Ends all that `user` may control. Returns how many. */
+unsigned playbacks_end_all(struct daemon *daemon, uid_t user, enum end_reason reason);
+
+unsigned playbacks_count(const struct daemon *daemon);
+bool playbacks_have_client(const struct connection *connection);
+
+/* Ends the client's playbacks, but for the detached. */
+void playbacks_lose_client(struct connection *connection);

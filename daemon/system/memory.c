@@ -1,0 +1,38 @@
+#include "daemon/system/memory.h"
+
+#include <malloc.h>
+#include <sys/mman.h>
+#include <sys/resource.h>
+
+/* Asking is the only sure way: a capability may belong to a namespace in which it does nothing. */
+static bool may_lock_any_amount(void)
+{
+    struct rlimit limit;
+
+    if (getrlimit(RLIMIT_MEMLOCK, &limit) < 0)
+        return false;
+    limit.rlim_cur = limit.rlim_max;
+    if (setrlimit(RLIMIT_MEMLOCK, &limit) < 0)
+        return false;
+    if (limit.rlim_max == RLIM_INFINITY)
+        return true;
+
+    size_t size = (size_t)limit.rlim_max + 1;
+    void *probe = mmap(NULL, size, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (probe == MAP_FAILED)
+        return false;
+    bool allowed = mlock2(probe, size, MLOCK_ONFAULT) == 0;
+    munmap(probe, size);
+    return allowed;
+}
+
+bool memory_trim_and_lock(void)
+{
+#ifdef __GLIBC__
+    /* Locked pages cannot be given back. */
+    munlockall();
+    malloc_trim(0);
+#endif
+    /* Under a limit, locking what is yet to come would make allocations fail at that limit. */
+    return mlockall(MCL_CURRENT | MCL_ONFAULT | (may_lock_any_amount() ? MCL_FUTURE : 0)) == 0;
+}
