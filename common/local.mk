@@ -4,7 +4,11 @@ common_libcommon_la_SOURCES = \
 	common/cli.c common/cli.h \
 	common/input.c common/input.h \
 	common/json.c common/json.h \
-	common/output.c common/output.h
+	common/output.c common/output.h \
+	common/play-options.c common/play-options.h \
+	common/refusal.c common/refusal.h \
+	common/request.c common/request.h \
+	common/value.c common/value.h
 if HAVE_GRAPHICS
 common_libcommon_la_SOURCES += common/picture.c common/picture.h
 endif

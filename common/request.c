@@ -3,7 +3,7 @@
 #include <stdbool.h>
 #include <string.h>
 
-#include "client/message.h"
+#include "base/protocol/message.h"
 #include "common/value.h"
 #include "player/player.h"
 

@@ -1,8 +1,33 @@
+/* smafd: reads the command line, and puts the core and its adapters together. */
 #include <getopt.h>
 
+#include "common/cli.h"
+#include "daemon/base/log.h"
 #include "daemon/config/tones.h"
 #include "daemon/core/core.h"
-#include "tools/common/cli.h"
+#include "daemon/core/policy.h"
+#include "daemon/display/adapter.h"
+#include "daemon/feedback/feedback.h"
+#include "daemon/midi/midi.h"
+#include "daemon/socket/server.h"
+#include "daemon/system/memory.h"
+#include "daemon/system/process.h"
+#include "daemon/system/scheduling.h"
+#include "daemon/system/service.h"
+
+struct daemon {
+    sd_event *loop;
+    bool is_told_to_stop;
+    struct core core;
+
+    struct service service;
+    struct server server;
+    struct scheduling scheduling;
+    struct memory_keeper memory;
+    struct midi *midi;
+    struct feedback_switch *feedback;
+    struct display_adapter *display;
+};
 
 static const char usage[] =
     "Usage: smafd [OPTION]...\n"
@@ -25,14 +50,13 @@ static const struct option options[] = {
 
 static int check(const char *path)
 {
-    struct settings *settings;
+    struct config *config;
     struct config_error error;
     int status = EXIT_SUCCESS;
 
-    if (settings_load(&settings, path, &error) < 0)
+    if (config_load(&config, path, &error) < 0)
         return cli_error("%s", error.message);
 
-    const struct config *config = settings->config;
     for (const struct tone_config *tone = config->tones; tone < config->tones + config->tone_count;
          tone++) {
         struct smaf_document *document = NULL;
@@ -45,31 +69,153 @@ static int check(const char *path)
         cli_print_safe(stdout, config->path ? config->path : "no file, so the defaults");
         puts(": ok");
     }
-    settings_unref(settings);
+    config_unref(config);
+    return status;
+}
+
+static int on_signal(sd_event_source *source UNUSED, const struct signalfd_siginfo *signal,
+                     void *context)
+{
+    struct daemon *daemon = context;
+
+    if (signal->ssi_signo != SIGHUP)
+        daemon->is_told_to_stop = true;
+    else if (!daemon->is_told_to_stop)
+        reload_request(&daemon->core);
+    return 0;
+}
+
+static int cannot_start(int result)
+{
+    log_error("cannot start: %s", strerror(-result));
+    return result;
+}
+
+static int start_core(struct daemon *daemon, const struct overrides *overrides)
+{
+    struct config *config;
+    struct config_error error;
+
+    process_prepare();
+    device_prepare_library();
+    int result = config_load(&config, overrides->config_path, &error);
+    if (result < 0) {
+        log_error("%s", error.message);
+        return result;
+    }
+    result = sd_event_new(&daemon->loop);
+    if (result >= 0)
+        result = process_watch_signals(daemon->loop, on_signal, daemon);
+    if (result >= 0)
+        result = core_init(&daemon->core, daemon->loop, config, overrides);
+    config_unref(config);
+    return result < 0 ? cannot_start(result) : 0;
+}
+
+/* The socket comes first, so that a second daemon leaves before it has touched anything. */
+static int start_adapters(struct daemon *daemon, const char *socket_path)
+{
+    struct core *core = &daemon->core;
+
+    int result = server_open(&daemon->server, core, socket_path);
+    if (result < 0)
+        return result;
+    scheduling_init(&daemon->scheduling, core);
+    result = service_init(&daemon->service, core);
+    if (result == 0)
+        result = memory_keeper_init(&daemon->memory, core);
+    if (result < 0)
+        return cannot_start(result);
+
+    daemon->midi = midi_new(core);
+    daemon->feedback = feedback_new(core);
+    daemon->display = display_adapter_new(core);
+    if (!daemon->midi || !daemon->feedback || !daemon->display)
+        return cannot_start(-ENOMEM);
+    daemon->server.viewers = (struct viewer_source){display_adapter_add_viewer, daemon->display};
+    return 0;
+}
+
+static int serve(struct daemon *daemon)
+{
+    int result = 0;
+
+    policy_apply(&daemon->core);
+    core_note_freed(&daemon->core);
+    log_info("listening at %s", daemon->server.listener.address.sun_path);
+    service_notify("READY=1");
+
+    while (!daemon->is_told_to_stop && (result >= 0 || result == -ENOMEM))
+        result = sd_event_run(daemon->loop, UINT64_MAX);
+    if (!daemon->is_told_to_stop)
+        log_error("the event loop failed: %s", strerror(-result));
+
+    service_notify("STOPPING=1");
+    server_stop(&daemon->server);
+    core_stop(&daemon->core);
+    return MIN(result, 0);
+}
+
+static void release(struct daemon *daemon, int status)
+{
+    server_stop(&daemon->server);
+    if (!core_join(&daemon->core)) {
+        /* A thread that is stuck in a device or a file could touch anything, so nothing is freed.
+         */
+        log_warning("a device or a file does not answer; leaving without it");
+        midi_abort(daemon->midi);
+        feedback_abort(daemon->feedback);
+        _exit(status);
+    }
+    server_close(&daemon->server);
+    display_adapter_free(daemon->display);
+    feedback_free(daemon->feedback);
+    midi_free(daemon->midi);
+    memory_keeper_close(&daemon->memory);
+    scheduling_close(&daemon->scheduling);
+    service_close(&daemon->service);
+    core_close(&daemon->core);
+    sd_event_unref(daemon->loop);
+}
+
+/* Serves until SIGTERM or SIGINT. Returns the exit status. */
+static int run(const struct overrides *overrides, const char *socket_path)
+{
+    struct daemon daemon = {0};
+
+    log_open();
+    int result = start_core(&daemon, overrides);
+    if (result == 0)
+        result = start_adapters(&daemon, socket_path);
+    if (result == 0)
+        result = serve(&daemon);
+    int status = result < 0 ? EXIT_FAILURE : EXIT_SUCCESS;
+    release(&daemon, status);
     return status;
 }
 
 int main(int argc, char **argv)
 {
-    struct daemon_arguments arguments = {0};
+    struct overrides overrides = {0};
+    const char *socket_path = NULL;
     bool only_check = false;
 
     for (int option; (option = getopt_long(argc, argv, ":c:s:D:tvhV", options, NULL)) != -1;) {
         switch (option) {
         case 'c':
-            arguments.config = optarg;
+            overrides.config_path = optarg;
             break;
         case 's':
-            arguments.socket = optarg;
+            socket_path = optarg;
             break;
         case 'D':
-            arguments.device = optarg;
+            overrides.device = optarg;
             break;
         case 't':
             only_check = true;
             break;
         case 'v':
-            arguments.verbose = true;
+            overrides.verbose = true;
             break;
         case 'h':
             fputs(usage, stdout);
@@ -82,5 +228,5 @@ int main(int argc, char **argv)
     }
     if (optind < argc)
         return cli_usage_error("unexpected argument \"%s\"; smafctl plays files", argv[optind]);
-    return only_check ? cli_finish(check(arguments.config)) : daemon_run(&arguments);
+    return only_check ? cli_finish(check(overrides.config_path)) : run(&overrides, socket_path);
 }

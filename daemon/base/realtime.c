@@ -3,9 +3,8 @@
 #include <sched.h>
 #include <sys/resource.h>
 
+#include "base/macros.h"
 #include "daemon/base/log.h"
-#include "daemon/core/core.h"
-#include "daemon/system/memory.h"
 
 static int schedule(pid_t thread, int priority)
 {
@@ -65,59 +64,3 @@ void realtime_close(struct realtime *realtime)
     rtkit_free(realtime->rtkit);
     *realtime = (struct realtime){.warns = realtime->warns};
 }
-
-struct audio_realtime {
-    struct daemon *daemon;
-    struct realtime realtime;
-};
-
-static void configure(void *self)
-{
-    struct audio_realtime *module = self;
-    struct daemon *daemon = module->daemon;
-
-    realtime_request(&module->realtime, daemon->loop, audio_thread_id(daemon->audio),
-                     daemon->config->realtime_priority);
-}
-
-static void start(void *self, struct daemon *daemon)
-{
-    struct audio_realtime *module = self;
-
-    *module = (struct audio_realtime){.daemon = daemon, .realtime.warns = true};
-    configure(module);
-    daemon->memory_locked = memory_trim_and_lock();
-}
-
-static void stop(void *self)
-{
-    struct audio_realtime *module = self;
-
-    realtime_close(&module->realtime);
-}
-
-/* The kernel is asked each time, since RealtimeKit may take back what it gave. */
-static void describe(void *self, struct line *reply)
-{
-    const struct audio_realtime *module = self;
-    const struct realtime *realtime = &module->realtime;
-    int policy = sched_getscheduler(realtime->thread) & ~SCHED_RESET_ON_FORK;
-    struct sched_param parameters = {0};
-
-    sched_getparam(realtime->thread, &parameters);
-    line_word(reply, "scheduling",
-              policy == SCHED_FIFO ? "fifo"
-              : policy == SCHED_RR ? "rr"
-                                   : "normal");
-    line_number(reply, "realtime_priority", parameters.sched_priority);
-    line_word(reply, "realtime_by", realtime->granter ? realtime->granter : "none");
-    line_bool(reply, "memory_locked", module->daemon->memory_locked);
-}
-
-const struct module realtime_module = {
-    .size = sizeof(struct audio_realtime),
-    .start = start,
-    .stop = stop,
-    .configure = configure,
-    .status = describe,
-};

@@ -1,8 +1,9 @@
 /* Real-time scheduling: by the process's own limits, else through RealtimeKit, else not at all. */
 #pragma once
 
+#include <stdbool.h>
+
 #include "daemon/base/rtkit.h"
-#include "daemon/module.h"
 
 /* For the control thread. Zeros are a valid start. */
 struct realtime {
@@ -17,6 +18,3 @@ struct realtime {
 void realtime_request(struct realtime *realtime, sd_event *loop, pid_t thread, int priority);
 
 void realtime_close(struct realtime *realtime);
-
-/* Does this for the audio thread, and reports on it. */
-extern const struct module realtime_module;

@@ -11,8 +11,8 @@
 #include "base/text.h"
 #include "common/input.h"
 #include "daemon/config/keys.h"
+#include "daemon/config/resolve.h"
 #include "daemon/config/tones.h"
-#include "tools/common/input.h"
 
 const struct tone_config *config_find_tone(const struct config *config, const char *name)
 {
@@ -53,7 +53,7 @@ struct config *config_new(void)
     for (size_t i = 0; i < BUNDLED_TONES; i++) {
         struct tone_config *tone = config_add_tone(config, bundled_tones[i].name);
         if (!tone) {
-            config_free(config);
+            config_unref(config);
             return NULL;
         }
         tone->options.role = (int32_t)bundled_tones[i].role;
@@ -69,9 +69,15 @@ void text_list_clear(struct text_list *list)
     *list = (struct text_list){0};
 }
 
-void config_free(struct config *config)
+struct config *config_ref(struct config *config)
 {
-    if (!config)
+    config->references++;
+    return config;
+}
+
+void config_unref(struct config *config)
+{
+    if (!config || --config->references)
         return;
     for (const struct config_key *key = config_keys; key->section; key++) {
         if (key->storage == KEY_VALUE || config_section_is_named(key->section))
@@ -86,6 +92,8 @@ void config_free(struct config *config)
         free(config->tones[i].file);
     free(config->tones);
     free(config->path);
+    smaf_bank_free(config->bank);
+    free(config->allowed);
     free(config);
 }
 
@@ -144,5 +152,11 @@ int config_load(struct config **config, const char *path, struct config_error *e
     }
     result = config_parse(config, content.data, content.size, path, error);
     buffer_free(&content);
+    if (result == 0)
+        result = config_resolve(*config, error);
+    if (result < 0) {
+        config_unref(*config);
+        *config = NULL;
+    }
     return result;
 }

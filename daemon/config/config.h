@@ -1,9 +1,11 @@
-/* The settings of smafd.conf. Once loaded they never change: a reload makes new ones. */
+/* What smafd.conf says. Once loaded it never changes: a reload makes a new one. */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
+#include <sys/types.h>
 
-#include <smaf/base.h>
+#include <smaf/bank.h>
 
 #include "common/play-options.h"
 
@@ -68,8 +70,15 @@ struct midi_config {
     struct text_list connect;
 };
 
+/* An entry of the `allow` key. */
+struct allowed {
+    bool is_group;
+    id_t id;
+};
+
 /* Text is NULL where it is not set. */
 struct config {
+    unsigned references;            /* a playback goes on with the bank that it began with */
     char *path;                     /* of the file that was read */
     int key_lines[CONFIG_MAX_KEYS]; /* where each key was last set, by its place in the table */
 
@@ -81,7 +90,7 @@ struct config {
     int32_t load_timeout_ms;
 
     char *device;
-    char *bank;
+    char *bank_path;
     int32_t latency_ms, idle_ms, device_wait_ms;
     int32_t realtime_priority;
 
@@ -100,6 +109,12 @@ struct config {
     struct profile_config profiles[PROFILE_COUNT];
     struct tone_config *tones;
     size_t tone_count, tone_capacity;
+
+    /* What the keys name outside the file. config_parse leaves these out. */
+    struct smaf_bank *bank;
+    gid_t socket_gid; /* (gid_t)-1 if none is set */
+    struct allowed *allowed;
+    size_t allowed_count, allowed_capacity;
 };
 
 /* "FILE:LINE: cause". A path does not fit in a struct smaf_error. */
@@ -114,11 +129,15 @@ struct config_error {
 int config_parse(struct config **config, const void *data, size_t size, const char *path,
                  struct config_error *error);
 
-/* With a NULL path: the user's file, else the system's, else the defaults. */
+/*
+ * Reads a file and all that it names, so it can block. With a NULL path: the user's file, else the
+ * system's, else the defaults.
+ */
 int config_load(struct config **config, const char *path, struct config_error *error);
 
-/* NULL is allowed. */
-void config_free(struct config *config);
+/* For the thread that has the configuration. NULL is allowed to config_unref. */
+struct config *config_ref(struct config *config);
+void config_unref(struct config *config);
 
 const struct tone_config *config_find_tone(const struct config *config, const char *name);
 

@@ -36,7 +36,7 @@ const struct config_key config_keys[] = {
     {"daemon", "load-timeout", DURATION(CONFIG(load_timeout_ms), 100)},
 
     {"audio", "device", STRING(CONFIG(device))},
-    {"audio", "bank", PATH(CONFIG(bank))},
+    {"audio", "bank", PATH(CONFIG(bank_path))},
     {"audio", "latency", RANGE(DURATION, CONFIG(latency_ms), 2, 1000)},
     {"audio", "idle", DURATION(CONFIG(idle_ms), 100)},
     {"audio", "device-wait", DURATION(CONFIG(device_wait_ms), 0)},
@@ -91,6 +91,7 @@ const struct config_key config_keys[] = {
 _Static_assert(ARRAY_SIZE(config_keys) <= CONFIG_MAX_KEYS, "each key needs a line number");
 
 const struct config config_defaults = {
+    .references = 1,
     .profile = PROFILE_FULL,
     .log_level = LOG_LEVEL_INFO,
     .socket_mode = 0600,

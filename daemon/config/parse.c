@@ -33,7 +33,7 @@ struct parser {
 /* A section's header, taken apart. */
 struct section {
     char kind[SECTION_BYTES];
-    void *settings;
+    void *target;
 };
 
 static int fail(struct parser *parser, int result)
@@ -69,7 +69,7 @@ static int open_tone(struct parser *parser, const char *name, struct section *se
         return -ENOMEM;
     if (!parser->tone_lines[tone - config->tones])
         parser->tone_lines[tone - config->tones] = parser->line_number;
-    section->settings = tone;
+    section->target = tone;
     return 0;
 }
 
@@ -82,7 +82,7 @@ static int open_member(struct parser *parser, const char *name, struct section *
     int result = value_parse(&form, is_role ? "a role" : "a profile", name, &index, &parser->error);
     if (result < 0)
         return result;
-    section->settings =
+    section->target =
         is_role ? (void *)&parser->config->roles[index] : (void *)&parser->config->profiles[index];
     return 0;
 }
@@ -95,7 +95,7 @@ static int open_section(struct parser *parser, const char *header, struct sectio
         *name++ = '\0';
     name = trim(name, BLANKS "\"");
 
-    section->settings = parser->config;
+    section->target = parser->config;
     if (value_compare_names(section->kind, "tone") == 0)
         return open_tone(parser, name, section);
     if (config_section_is_named(section->kind))
@@ -179,7 +179,7 @@ static char *whole_value(char *line)
 
 static int set_key(struct parser *parser, const char *header, const char *name)
 {
-    struct section section = {.kind = "", .settings = parser->config};
+    struct section section = {.kind = "", .target = parser->config};
     int result = *header ? open_section(parser, header, &section) : 0;
     if (result < 0)
         return result;
@@ -187,8 +187,7 @@ static int set_key(struct parser *parser, const char *header, const char *name)
     const struct config_key *key = config_find_key(section.kind, name);
     if (key) {
         parser->config->key_lines[key - config_keys] = parser->line_number;
-        return store(parser, key, (char *)section.settings + key->offset,
-                     whole_value(parser->line));
+        return store(parser, key, (char *)section.target + key->offset, whole_value(parser->line));
     }
     key = config_find_key(NULL, name);
     if (key)
@@ -292,6 +291,6 @@ int config_parse(struct config **config, const void *data, size_t size, const ch
         config_blame(NULL, 0, "out of memory", error);
     else
         config_blame(parser.config, parser.error_line, parser.error.message, error);
-    config_free(parser.config);
+    config_unref(parser.config);
     return parser.result;
 }

@@ -1,32 +1,31 @@
-/* The whole daemon. All of it belongs to the control thread. */
+/*
+ * The core: what is playing, under which configuration, on which device. It knows no front end.
+ * Adapters read it, call it, and hear from it as observers. It belongs to the control thread.
+ */
 #pragma once
 
+#include "daemon/config/config.h"
+#include "daemon/core/observer.h"
 #include "daemon/core/output-control.h"
 #include "daemon/core/reload.h"
-#include "daemon/module.h"
-#include "daemon/socket/listener.h"
-#include "daemon/system/service.h"
 
-#define DAEMON_MAX_MODULES 8
-
-/* From the command line; NULL where it says nothing. */
-struct daemon_arguments {
-    const char *config, *socket, *device;
+/* What the command line sets; NULL where it says nothing. */
+struct overrides {
+    const char *config_path, *device;
     bool verbose;
 };
 
-struct daemon {
-    struct daemon_arguments arguments;
+struct core {
+    struct overrides overrides;
     sd_event *loop;
     struct workers workers;
+    struct observer *observers;
+    bool stopping;
 
-    struct settings *settings;
-    const struct config *config; /* the settings' own */
+    struct config *config;
     enum profile profile;
     struct reload reload;
 
-    struct listener listener;
-    struct connection *connections;
     struct playback *playbacks; /* the oldest first */
     int32_t last_id;
 
@@ -34,21 +33,31 @@ struct daemon {
     sd_event_source *audio_source;
     struct timer next_notice;
     struct output_control output;
-
-    struct service service;
-    void *modules[DAEMON_MAX_MODULES];
-    size_t modules_started;
-
-    struct timer tidy;
-    bool memory_locked;
-    bool stopping;
 };
 
-/* Serves until SIGTERM or SIGINT. Returns the exit status. */
-int daemon_run(const struct daemon_arguments *arguments);
+/* Starts the audio thread. Whatever the result, end with core_join and core_close. */
+int core_init(struct core *core, sd_event *loop, struct config *config,
+              const struct overrides *overrides);
 
-/* Takes the reference; the caller lets go of the settings that were in use. */
-void daemon_use_settings(struct daemon *daemon, struct settings *settings);
+/* Ends every sound, and runs the loop until they have faded and the workers have returned. */
+void core_stop(struct core *core);
 
-/* Memory has been freed: once nothing more has happened for a while, it goes back to the system. */
-void daemon_note_activity(struct daemon *daemon);
+/* Ends the threads and frees the playbacks. False if a thread is stuck: free nothing then. */
+bool core_join(struct core *core);
+
+/* A zeroed core is allowed. */
+void core_close(struct core *core);
+
+/* Takes a reference of its own. */
+void core_use_config(struct core *core, struct config *config);
+
+void core_set_profile(struct core *core, enum profile profile);
+
+/* Silences the live input, and ends all that `user` may control. Returns how many that is. */
+unsigned core_panic(struct core *core, uid_t user);
+
+/* Adds the facts of the output and of every observer. */
+void core_describe(const struct core *core, struct status *status);
+
+/* Says that much memory may have been freed, which can then go back to the system. */
+void core_note_freed(const struct core *core);

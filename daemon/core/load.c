@@ -1,198 +1,98 @@
 #include "daemon/core/load.h"
 
-#include <errno.h>
-#include <poll.h>
-#include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
+#include <stdlib.h>
 
-#include "base/limits.h"
-#include "convert/check/audible.h"
-#include "daemon/base/log.h"
-#include "daemon/config/tones.h"
-#include "format/document.h"
+#include "daemon/core/core.h"
+#include "daemon/core/load-worker.h"
+#include "daemon/core/playback.h"
 
-#define READ_BYTES (32 * KIB)
-#define POLL_MS 50 /* how soon a wait for a pipe notices an interruption */
-
-/* Larger files are parsed one at a time, which bounds the memory that parsing takes. */
-#define SMALL_FILE_BYTES (256 * KIB)
-
-static atomic_size_t bytes_in_memory;
-static pthread_mutex_t large_file_turn = PTHREAD_MUTEX_INITIALIZER;
-
-int load_append(struct load *load, const void *bytes, size_t size)
+static void load_free(struct load *load)
 {
-    size_t total = load->content.size + size;
-
-    if (total > LIMIT_FILE_BYTES)
-        return refusal_set(&load->refusal, REFUSAL_TOO_LARGE, "a file may have %zu MiB at most",
-                           LIMIT_FILE_BYTES / MIB);
-    /* Files of an ordinary size always pass, so that large ones cannot keep a ringtone out. */
-    if (total > SMALL_FILE_BYTES && bytes_in_memory + size > LIMIT_INCOMING_BYTES)
-        return refusal_set(&load->refusal, REFUSAL_BUSY, "too many large files are on their way");
-    buffer_append(&load->content, bytes, size);
-    if (load->content.failed)
-        return refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
-    bytes_in_memory += size;
-    return 0;
+    if (load->fd >= 0)
+        workers_discard_fd(&load->core->workers, load->fd);
+    timer_close(&load->timeout);
+    load->owner->load = NULL;
+    load_drop_content(load);
+    smaf_player_free(load->player);
+    smaf_document_free(load->document);
+    config_unref(load->config);
+    free(load);
 }
 
-void load_drop_content(struct load *load)
+void load_refuse(struct load *load)
 {
-    bytes_in_memory -= load->content.size;
-    buffer_free(&load->content);
+    load->owner->refused(load->owner->context, &load->refusal);
+    load_free(load);
 }
 
-static int cannot_read(struct load *load)
-{
-    return refusal_set(&load->refusal, REFUSAL_BAD_FILE, "cannot read the file: %s",
-                       strerror(errno));
-}
-
-/* A regular file is read from its start, and its offset, which the client shares, stays put. */
-static ssize_t read_some(const struct load *load, bool is_regular, char bytes[READ_BYTES])
-{
-    struct pollfd watch = {.fd = load->fd, .events = POLLIN};
-
-    if (is_regular)
-        return pread(load->fd, bytes, READ_BYTES, (off_t)load->content.size);
-    if (poll(&watch, 1, POLL_MS) > 0)
-        return read(load->fd, bytes, READ_BYTES);
-    errno = EAGAIN;
-    return -1;
-}
-
-static int read_descriptor(struct load *load)
-{
-    char bytes[READ_BYTES];
-    struct stat status;
-
-    if (fstat(load->fd, &status) < 0)
-        return cannot_read(load);
-    while (!load->interrupted) {
-        ssize_t size = read_some(load, S_ISREG(status.st_mode), bytes);
-        if (size == 0)
-            return 0;
-        if (size < 0 && errno != EAGAIN && errno != EINTR)
-            return cannot_read(load);
-        if (size > 0 && load_append(load, bytes, (size_t)size) < 0)
-            return -1;
-    }
-    return refusal_set(&load->refusal, REFUSAL_TIMEOUT, "the file did not all arrive in time");
-}
-
-static int refuse_file(struct load *load, int result, const struct smaf_error *error)
-{
-    enum refusal_code code = result == -ENOMEM  ? REFUSAL_NO_RESOURCES
-                             : result == -EFBIG ? REFUSAL_TOO_LARGE
-                                                : REFUSAL_BAD_FILE;
-    return refusal_set(&load->refusal, code, "%s", error->message);
-}
-
-static int parse(struct load *load, const void *data, size_t size)
-{
-    struct smaf_error error;
-
-    if (size > SMALL_FILE_BYTES)
-        pthread_mutex_lock(&large_file_turn);
-    int result = smaf_document_load(&load->document, data, size, &error);
-    if (size > SMALL_FILE_BYTES)
-        pthread_mutex_unlock(&large_file_turn);
-    return result < 0 ? refuse_file(load, result, &error) : 0;
-}
-
-static int choose_phrase(struct load *load)
-{
-    const struct smaf_document *document = load->document;
-
-    for (size_t i = 0; i < document->phrase_count; i++) {
-        const struct phrase *phrase = &document->phrases[i];
-        if (strcasecmp(phrase->name, load->options.phrase) == 0) {
-            load->end_ms = MAX(phrase->stop_ms, document->start_ms) - document->start_ms;
-            return smaf_player_set_phrase(load->player, phrase->name);
-        }
-    }
-    return refusal_set(&load->refusal, REFUSAL_NO_SUCH_PHRASE, "the file has no phrase \"%s\"",
-                       load->options.phrase);
-}
-
-static int make_player(struct load *load)
-{
-    const struct play_options *options = &load->options;
-
-    if (smaf_player_new(&load->player, load->document, load->settings->bank) < 0)
-        return refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
-    smaf_player_set_loops(load->player, (unsigned)options->loops, (uint32_t)options->gap_ms);
-    smaf_player_set_pan(load->player, (float)options->pan / 100);
-
-    load->end_ms = smaf_document_length_ms(load->document);
-    if (options->phrase[0] && choose_phrase(load) < 0)
-        return -1;
-    if (options->start_ms && smaf_player_seek(load->player, (uint32_t)options->start_ms) < 0)
-        return refusal_set(&load->refusal, REFUSAL_BAD_VALUE,
-                           "the start, %d ms, is past the end, %u ms", options->start_ms,
-                           load->end_ms);
-    return 0;
-}
-
-static int load_bundled(struct load *load)
-{
-    const struct bundled_tone *tone =
-        bundled_tone_for(load->tone->name, (enum role)load->options.role);
-    return parse(load, tone->data, tone->size) < 0 ? -1 : make_player(load);
-}
-
-static int load_tone_file(struct load *load)
-{
-    struct smaf_error error;
-    int result = tone_load_file(load->tone->file, &load->document, &error);
-    return result < 0 ? refuse_file(load, result, &error) : make_player(load);
-}
-
-/* A tone must ring, so whatever is wrong with its file, a bundled one takes its place. */
-static void load_tone(struct load *load)
-{
-    const struct tone_config *tone = load->tone;
-    const struct log_field fields[] = {
-        {"SMAFD_EVENT", "fallback"}, {"SMAFD_TONE", tone->name}, {0}};
-
-    if (tone->file && load_tone_file(load) == 0)
-        return;
-    if (tone->file) {
-        log_write(LOG_WARNING, fields, "tone \"%s\": %s: %s; the bundled \"%s\" plays in its place",
-                  tone->name, tone->file, load->refusal.error.message,
-                  bundled_tone_for(tone->name, (enum role)load->options.role)->name);
-        smaf_player_free(load->player);
-        smaf_document_free(load->document);
-        load->player = NULL;
-        load->document = NULL;
-        load->refusal.code = REFUSAL_NONE;
-        load->options.start_ms = 0;
-        load->options.phrase[0] = '\0';
-        load->fell_back = true;
-    }
-    load_bundled(load);
-}
-
-void load_run(struct job *job)
+static void on_loaded(struct job *job)
 {
     struct load *load = (struct load *)job;
-    int result = 0;
 
-    if (load->tone) {
-        load_tone(load);
+    if (load->refusal.code == REFUSAL_NONE && playback_admit(load) == 0)
+        load_free(load);
+    else
+        load_refuse(load);
+}
+
+void load_start(struct load *load)
+{
+    play_options_fill(&load->options, &play_options_default);
+    load->started = true;
+    load->job = (struct job){.run = load_run, .done = on_loaded};
+    if (job_start(&load->core->workers, &load->job) == 0)
+        return;
+    refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "cannot start a thread");
+    load_refuse(load);
+}
+
+void load_interrupt(struct load *load)
+{
+    if (load->started) {
+        load->interrupted = true;
         return;
     }
-    if (load->fd >= 0) {
-        result = read_descriptor(load);
-        close(load->fd);
-        load->fd = -1;
+    refusal_set(&load->refusal, REFUSAL_TIMEOUT, "the file did not all arrive in time");
+    load_refuse(load);
+}
+
+static void on_timeout(void *context)
+{
+    load_interrupt(context);
+}
+
+void load_abandon(struct load *load)
+{
+    if (!load->detach)
+        load->interrupted = load->abandoned = true;
+}
+
+struct load *load_new(struct core *core, struct owner *owner, const struct play_options *options,
+                      bool detach)
+{
+    struct load *load = calloc(1, sizeof(*load));
+
+    if (!load || timer_init(&load->timeout, core->loop, on_timeout, load) < 0) {
+        free(load);
+        return NULL;
     }
-    if (result == 0 && parse(load, load->content.data, load->content.size) == 0) {
-        if (audible_check(load->document, &load->inaudible) != -ENOTSUP)
-            load->inaudible.message[0] = '\0';
-        make_player(load);
-    }
-    load_drop_content(load);
+    load->core = core;
+    load->owner = owner;
+    load->config = config_ref(core->config);
+    load->options = *options;
+    load->detach = detach;
+    load->fd = -1;
+    owner->load = load;
+    timer_set_after(&load->timeout, core->config->load_timeout_ms);
+    return load;
+}
+
+int load_use_tone(struct load *load, const char *name)
+{
+    load->tone = config_find_tone(load->config, name);
+    if (!load->tone)
+        return refusal_set(&load->refusal, REFUSAL_NO_SUCH_TONE, "there is no tone \"%.60s\"",
+                           name);
+    play_options_fill(&load->options, &load->tone->options);
+    return 0;
 }

@@ -1,4 +1,4 @@
-/* Turns a file into a player, on a worker. */
+/* A request for a sound, from its first byte until it is a playback or is refused. */
 #pragma once
 
 #include <stdatomic.h>
@@ -6,25 +6,28 @@
 #include <smaf/player.h>
 
 #include "base/buffer.h"
-#include "common/refusal.h"
+#include "daemon/base/timer.h"
 #include "daemon/base/worker.h"
-#include "daemon/config/resolve.h"
+#include "daemon/config/config.h"
+#include "daemon/core/owner.h"
 
-struct connection;
+struct core;
 
 struct load {
     struct job job;
-    struct connection *connection;
-    struct settings *settings;
+    struct core *core;
+    struct owner *owner;
+    struct config *config;
     struct play_options options;
-    bool detach;
+    bool detach;    /* the sound is to outlast its owner */
+    bool started;   /* all of the file has been given, and only load_interrupt may be called */
+    bool abandoned; /* its owner has gone */
+    struct timer timeout;
 
-    /* The file is a tone's, or comes from a descriptor, or else is sent inline. */
+    /* The file is a tone's, or comes from a descriptor, or else is appended piece by piece. */
     const struct tone_config *tone;
     int fd;
     struct buffer content;
-    bool receiving, bare;
-    size_t expected_bytes;
 
     atomic_bool interrupted; /* the control thread wants the reading given up */
 
@@ -37,9 +40,23 @@ struct load {
     struct refusal refusal;
 };
 
-/* Adds to the content, within the limits on one file and on all that are in memory. Any thread. */
-int load_append(struct load *load, const void *bytes, size_t size);
-void load_drop_content(struct load *load);
+/*
+ * Makes `owner->load`, or returns NULL when out of memory. Give it a tone, a descriptor or bytes,
+ * and then call load_start; or set its refusal, and call load_refuse.
+ */
+struct load *load_new(struct core *core, struct owner *owner, const struct play_options *options,
+                      bool detach);
 
-/* The job's `run`. It closes the descriptor and drops the content. */
-void load_run(struct job *job);
+/* These two return 0, or -1 with the refusal set. The second is for the worker too. */
+int load_use_tone(struct load *load, const char *name);
+int load_append(struct load *load, const void *bytes, size_t size);
+
+/* Each leads to the owner's answer, perhaps at once, and frees the load. */
+void load_start(struct load *load);
+void load_refuse(struct load *load);
+
+/* Gives up on a file that has not all come. A load that has started still gets its answer later. */
+void load_interrupt(struct load *load);
+
+/* The owner has gone, so only a detached sound is still wanted. */
+void load_abandon(struct load *load);

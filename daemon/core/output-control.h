@@ -1,12 +1,13 @@
 /* The sound device's life: opened on demand, tried again when it fails, closed when idle. */
 #pragma once
 
-#include "base/protocol/line.h"
 #include "daemon/audio/audio.h"
+#include "daemon/base/status.h"
 #include "daemon/base/timer.h"
 #include "daemon/base/worker.h"
+#include "daemon/config/config.h"
 
-struct daemon;
+struct core;
 
 enum output_state {
     OUTPUT_CLOSED,
@@ -19,7 +20,7 @@ enum output_state {
 
 struct output_control {
     struct job job;
-    struct daemon *daemon;
+    struct core *core;
     enum output_state state;
     struct timer timer; /* ends the idle time, the rest or the patience with a worker */
     bool wanted;        /* by a playback */
@@ -36,13 +37,13 @@ struct output_control {
 
     /* The worker's, while there is one. */
     bool has_worker;
-    struct settings *settings; /* those that the device was opened with */
+    struct config *config; /* the one that the device was opened with */
     unsigned period_us, queue_us;
     struct device *device;
     struct smaf_error open_error;
 };
 
-int output_control_init(struct output_control *output, struct daemon *daemon);
+int output_control_init(struct output_control *output, struct core *core);
 void output_control_close(struct output_control *output);
 
 static inline bool output_control_is_open(const struct output_control *output)
@@ -66,5 +67,4 @@ void output_control_take_report(struct output_control *output, const struct audi
 /* After a reload, moves to another device or latency. */
 void output_control_configure(struct output_control *output);
 
-/* Adds the fields of `status`. */
-void output_control_describe(const struct output_control *output, struct line *line);
+void output_control_describe(const struct output_control *output, struct status *status);

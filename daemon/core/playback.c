@@ -6,12 +6,10 @@
 #include "daemon/core/core.h"
 #include "daemon/core/load.h"
 #include "daemon/core/policy.h"
-#include "daemon/socket/connection.h"
-#include "daemon/socket/status.h"
 
-struct playback *playback_find(const struct daemon *daemon, int32_t id)
+struct playback *playback_find(const struct core *core, int32_t id)
 {
-    struct playback *playback = daemon->playbacks;
+    struct playback *playback = core->playbacks;
     while (playback && playback->id != id)
         playback = playback->next;
     return playback;
@@ -19,7 +17,7 @@ struct playback *playback_find(const struct daemon *daemon, int32_t id)
 
 int playback_priority(const struct playback *playback)
 {
-    return playback->daemon->config->roles[playback->options.role].priority;
+    return playback->core->config->roles[playback->options.role].priority;
 }
 
 const char *end_reason_name(enum end_reason reason)
@@ -33,31 +31,74 @@ const char *end_reason_name(enum end_reason reason)
     return names[reason];
 }
 
+const char *playback_state_name(const struct playback *playback)
+{
+    if (playback_is_ending(playback))
+        return "stopping";
+    if (playback->paused || playback->held)
+        return playback->paused ? "paused" : "held";
+    if (playback->waiting || !output_control_is_open(&playback->core->output))
+        return "waiting";
+    return playback->ducked ? "ducked" : "playing";
+}
+
+int playback_seek(struct playback *playback, uint32_t position_ms, struct refusal *refusal)
+{
+    if (position_ms > playback->end_ms)
+        return refusal_set(refusal, REFUSAL_BAD_VALUE, "%u ms is past the end, %u ms", position_ms,
+                           playback->end_ms);
+    playback->input.controls.seek_ms = position_ms;
+    /* So that the position agrees at once, though the jump is not heard yet. */
+    playback->playhead.position_ms = position_ms;
+    playback->playhead.at_ns = clock_now_ns();
+    policy_apply(playback->core);
+    return 0;
+}
+
+void playback_set_paused(struct playback *playback, bool paused)
+{
+    playback->paused = paused;
+    policy_apply(playback->core);
+}
+
+void playback_adjust(struct playback *playback, const struct play_options *changes)
+{
+    struct play_options options = *changes;
+
+    play_options_fill(&options, &playback->options);
+    playback->options.volume = options.volume;
+    playback->options.speed = options.speed;
+    playback->options.key = options.key;
+    playback->input.controls.speed = (unsigned)options.speed;
+    playback->input.controls.key = options.key;
+    policy_apply(playback->core);
+}
+
 static void on_timeout(void *context)
 {
     struct playback *playback = context;
-    struct daemon *daemon = playback->daemon;
+    struct core *core = playback->core;
 
     playback_end(playback, END_TIMEOUT);
-    policy_apply(daemon);
+    policy_apply(core);
 }
 
-static int32_t next_id(struct daemon *daemon)
+static int32_t next_id(struct core *core)
 {
     do
-        daemon->last_id = daemon->last_id % INT32_MAX + 1;
-    while (playback_find(daemon, daemon->last_id));
-    return daemon->last_id;
+        core->last_id = core->last_id % INT32_MAX + 1;
+    while (playback_find(core, core->last_id));
+    return core->last_id;
 }
 
 static void take_load(struct playback *playback, struct load *load)
 {
     struct mixer_input *input = &playback->input;
 
-    playback->user = load->connection->peer.uid;
-    playback->client = load->connection;
+    playback->user = load->owner->user;
+    playback->owner = load->owner;
     playback->detached = load->detach;
-    playback->settings = settings_ref(load->settings);
+    playback->config = config_ref(load->config);
     playback->tone = load->tone;
     playback->fell_back = load->fell_back;
     playback->options = load->options;
@@ -78,89 +119,65 @@ static void take_load(struct playback *playback, struct load *load)
 
 int playback_admit(struct load *load)
 {
-    const struct connection *client = load->connection;
-    struct daemon *daemon = client->daemon;
+    struct core *core = load->core;
 
-    if (daemon->stopping)
+    if (core->stopping)
         return refusal_set(&load->refusal, REFUSAL_BUSY, "the daemon is stopping");
-    if (client->gone && !load->detach)
+    if (load->abandoned)
         return refusal_set(&load->refusal, REFUSAL_BAD_REQUEST, "the client has gone");
-    if (policy_make_room(daemon, client->peer.uid, (enum role)load->options.role, &load->refusal) <
+    if (policy_make_room(core, load->owner->user, (enum role)load->options.role, &load->refusal) <
         0)
         return -1;
 
     struct playback *playback = calloc(1, sizeof(*playback));
-    if (!playback || timer_init(&playback->timeout, daemon->loop, on_timeout, playback) < 0) {
+    if (!playback || timer_init(&playback->timeout, core->loop, on_timeout, playback) < 0) {
         free(playback);
-        policy_apply(daemon);
+        policy_apply(core);
         return refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
     }
-    playback->daemon = daemon;
-    playback->id = next_id(daemon);
+    playback->core = core;
+    playback->id = next_id(core);
     playback->waiting = true;
     take_load(playback, load);
 
-    struct playback **link = &daemon->playbacks;
+    struct playback **link = &core->playbacks;
     while (*link)
         link = &(*link)->next;
     *link = playback;
 
-    if (output_control_is_open(&daemon->output))
-        playbacks_start_waiting(daemon);
+    if (output_control_is_open(&core->output))
+        playbacks_start_waiting(core);
     else
-        policy_apply(daemon);
+        policy_apply(core);
     return 0;
 }
 
-static void send_warning(struct connection *client, const char *warning)
-{
-    struct line line;
-
-    line_begin(&line, "item");
-    line_text(&line, "warning", warning);
-    connection_send(client, &line);
-}
-
-static void reply_to_play(const struct playback *playback)
-{
-    const struct smaf_document *document = playback->document;
-    struct line line;
-
-    for (size_t i = 0; smaf_document_warning(document, i); i++)
-        send_warning(playback->client, smaf_document_warning(document, i));
-    if (playback->inaudible.message[0])
-        send_warning(playback->client, playback->inaudible.message);
-    line_begin(&line, "ok");
-    status_of_playback(playback, playback->user, &line);
-    connection_reply(playback->client, &line);
-}
-
-void playbacks_start_waiting(struct daemon *daemon)
+void playbacks_start_waiting(struct core *core)
 {
     /* The policy sets an input's controls, and must do so before its first sample. */
-    policy_apply(daemon);
-    for (struct playback *playback = daemon->playbacks; playback; playback = playback->next) {
+    policy_apply(core);
+    for (struct playback *playback = core->playbacks; playback; playback = playback->next) {
         if (!playback->waiting)
             continue;
         playback->waiting = false;
-        audio_add_input(daemon->audio, &playback->input);
+        audio_add_input(core->audio, &playback->input);
         if (playback->options.timeout_ms)
             timer_set_after(&playback->timeout, playback->options.timeout_ms);
-        if (playback->client)
-            reply_to_play(playback);
+        if (playback->owner)
+            playback->owner->accepted(playback->owner->context, playback);
     }
 }
 
-static void refuse_waiting(const struct playback *playback)
+static void refuse_waiting(const struct playback *playback, enum end_reason reason)
 {
-    const struct daemon *daemon = playback->daemon;
+    struct refusal refusal;
 
-    if (playback->end_reason == END_NO_DEVICE)
-        connection_refuse(playback->client, REFUSAL_NO_DEVICE, "%s", daemon->output.error.message);
+    if (reason == END_NO_DEVICE)
+        refusal_set(&refusal, REFUSAL_NO_DEVICE, "%s", playback->core->output.error.message);
     else
-        connection_refuse(playback->client,
-                          playback->end_reason == END_PREEMPTED ? REFUSAL_OUTRANKED : REFUSAL_BUSY,
-                          "it ended before it began: %s", end_reason_name(playback->end_reason));
+        refusal_set(&refusal, reason == END_PREEMPTED ? REFUSAL_OUTRANKED : REFUSAL_BUSY,
+                    "it ended before it began: %s", end_reason_name(reason));
+    playback->owner->refused(playback->owner->context, &refusal);
 }
 
 void playback_end(struct playback *playback, enum end_reason reason)
@@ -170,81 +187,88 @@ void playback_end(struct playback *playback, enum end_reason reason)
     playback->end_reason = reason;
     if (!playback->waiting) {
         playback->input.controls.stopping = true;
-        audio_wake(playback->daemon->audio);
+        audio_wake(playback->core->audio);
         return;
     }
-    if (playback->client)
-        refuse_waiting(playback);
+    if (playback->owner)
+        refuse_waiting(playback, reason);
     playback_free(playback);
 }
 
 void playback_free(struct playback *playback)
 {
-    struct daemon *daemon = playback->daemon;
-    struct playback **link = &daemon->playbacks;
+    struct core *core = playback->core;
+    struct playback **link = &core->playbacks;
 
     while (*link != playback)
         link = &(*link)->next;
     *link = playback->next;
-    modules_playbacks_changed(daemon);
+    OBSERVERS_CALL(core->observers, changed);
 
-    if (playback->client)
-        connection_wake(playback->client);
+    if (playback->owner)
+        playback->owner->released(playback->owner->context);
     timer_close(&playback->timeout);
     smaf_player_free(playback->input.player);
     smaf_document_free(playback->document);
-    settings_unref(playback->settings);
+    config_unref(playback->config);
     free(playback);
-    daemon_note_activity(daemon);
+    core_note_freed(core);
 }
 
-unsigned playbacks_end_all(struct daemon *daemon, uid_t user, enum end_reason reason)
+unsigned playbacks_end_all(struct core *core, uid_t user, enum end_reason reason)
 {
     unsigned count = 0;
 
-    for (struct playback *playback = daemon->playbacks, *next; playback; playback = next) {
+    for (struct playback *playback = core->playbacks, *next; playback; playback = next) {
         next = playback->next;
         if (!playback_is_ending(playback) && access_may_control(user, playback->user)) {
             playback_end(playback, reason);
             count++;
         }
     }
-    policy_apply(daemon);
+    policy_apply(core);
     return count;
 }
 
-unsigned playbacks_count(const struct daemon *daemon)
+unsigned playbacks_count(const struct core *core)
 {
     unsigned count = 0;
 
-    for (const struct playback *playback = daemon->playbacks; playback; playback = playback->next)
+    for (const struct playback *playback = core->playbacks; playback; playback = playback->next)
         count++;
     return count;
 }
 
-bool playbacks_have_client(const struct connection *connection)
+bool playbacks_have_owner(const struct core *core, const struct owner *owner)
 {
-    const struct playback *playback = connection->daemon->playbacks;
-    while (playback && playback->client != connection)
+    const struct playback *playback = core->playbacks;
+    while (playback && playback->owner != owner)
         playback = playback->next;
     return playback != NULL;
 }
 
-void playbacks_lose_client(struct connection *connection)
+void playbacks_disown(struct core *core, struct owner *owner)
 {
-    struct daemon *daemon = connection->daemon;
-
-    if (!playbacks_have_client(connection))
+    if (!playbacks_have_owner(core, owner))
         return;
-    for (struct playback *playback = daemon->playbacks, *next; playback; playback = next) {
+    for (struct playback *playback = core->playbacks, *next; playback; playback = next) {
         next = playback->next;
-        if (playback->client != connection)
+        if (playback->owner != owner)
             continue;
-        playback->client = NULL;
+        /* Every request gets its answer, though nobody will read this one. */
         if (playback->waiting)
-            connection_reply(connection, NULL);
+            refuse_waiting(playback, END_DISCONNECTED);
+        playback->owner = NULL;
         if (!playback->detached)
             playback_end(playback, END_DISCONNECTED);
     }
-    policy_apply(daemon);
+    policy_apply(core);
+}
+
+void playbacks_tell_of_device(const struct core *core, const char *cause)
+{
+    for (const struct playback *playback = core->playbacks; playback; playback = playback->next) {
+        if (!playback->waiting && !playback_is_ending(playback))
+            OBSERVERS_CALL(core->observers, device_changed, playback, cause);
+    }
 }

@@ -5,11 +5,11 @@
 
 #include "daemon/audio/mixer-input.h"
 #include "daemon/base/timer.h"
-#include "daemon/config/resolve.h"
+#include "daemon/config/config.h"
+#include "daemon/core/owner.h"
 #include "daemon/core/playhead.h"
 
-struct connection;
-struct daemon;
+struct core;
 struct load;
 
 enum end_reason {
@@ -26,14 +26,14 @@ enum end_reason {
 struct playback {
     struct mixer_input input; /* first, so that a notice's input is its playback */
     struct playback *next;
-    struct daemon *daemon;
+    struct core *core;
     int32_t id;
 
     uid_t user;
-    struct connection *client; /* NULL once it has gone */
+    struct owner *owner; /* NULL once it has gone */
     bool detached;
 
-    struct settings *settings; /* for the bank and the tone */
+    struct config *config; /* for the bank and the tone */
     const struct tone_config *tone;
     bool fell_back;
     struct smaf_document *document;
@@ -41,7 +41,7 @@ struct playback {
     struct play_options options;
     uint32_t end_ms;
 
-    bool waiting; /* for the device: it has no reply yet, and the audio thread has not seen it */
+    bool waiting; /* for the device: it has no answer yet, and the audio thread has not seen it */
     bool paused;  /* by a client */
     bool held;    /* paused by a higher role */
     bool ducked;
@@ -56,10 +56,10 @@ struct playback {
     bool led, vibration;         /* what a pause and the profile leave of that */
 };
 
-/* Makes a playback of a load's result, and sees to the reply. On failure, -1 and a refusal. */
+/* Makes a playback of a load's result, and sees to the answer. On failure, -1 and a refusal. */
 int playback_admit(struct load *load);
 
-struct playback *playback_find(const struct daemon *daemon, int32_t id);
+struct playback *playback_find(const struct core *core, int32_t id);
 
 /* Its role's. */
 int playback_priority(const struct playback *playback);
@@ -71,20 +71,34 @@ static inline bool playback_is_ending(const struct playback *playback)
 
 const char *end_reason_name(enum end_reason reason);
 
+/* "playing", "paused" and so on. */
+const char *playback_state_name(const struct playback *playback);
+
+/* Returns 0, or -1 and a refusal for a time past the end. */
+int playback_seek(struct playback *playback, uint32_t position_ms, struct refusal *refusal);
+
+void playback_set_paused(struct playback *playback, bool paused);
+
+/* Takes whichever of the volume, the speed and the key is set. */
+void playback_adjust(struct playback *playback, const struct play_options *changes);
+
 /* Fades it out. Follow it with policy_apply. A playback that was waiting is freed at once. */
 void playback_end(struct playback *playback, enum end_reason reason);
 
 /* For NOTICE_ENDED, and for the daemon's end. */
 void playback_free(struct playback *playback);
 
-/* The device is open: hands those that waited to the audio thread, and replies. */
-void playbacks_start_waiting(struct daemon *daemon);
+/* The device is open: hands those that waited to the audio thread, and answers. */
+void playbacks_start_waiting(struct core *core);
 
 /* Ends all that `user` may control. Returns how many. */
-unsigned playbacks_end_all(struct daemon *daemon, uid_t user, enum end_reason reason);
+unsigned playbacks_end_all(struct core *core, uid_t user, enum end_reason reason);
 
-unsigned playbacks_count(const struct daemon *daemon);
-bool playbacks_have_client(const struct connection *connection);
+unsigned playbacks_count(const struct core *core);
+bool playbacks_have_owner(const struct core *core, const struct owner *owner);
 
-/* Ends the client's playbacks, but for the detached. */
-void playbacks_lose_client(struct connection *connection);
+/* The owner has gone: ends its playbacks, but for the detached. */
+void playbacks_disown(struct core *core, struct owner *owner);
+
+/* Tells observers that each playback cannot sound, and why; or with NULL, that it sounds again. */
+void playbacks_tell_of_device(const struct core *core, const char *cause);

@@ -1,4 +1,4 @@
-/* Where a playback is to the ear. A copy stays true until the next playbacks_changed. */
+/* Where a playback is to the ear. A copy stays true until observers are told of a change. */
 #pragma once
 
 #include <stdint.h>

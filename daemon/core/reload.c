@@ -1,60 +1,46 @@
 #include "daemon/core/reload.h"
 
-#include <string.h>
-
 #include "daemon/base/log.h"
 #include "daemon/core/core.h"
 #include "daemon/core/policy.h"
-#include "daemon/socket/connection.h"
 
-static void adopt(struct daemon *daemon, struct settings *settings)
+static void adopt(struct core *core, struct config *config)
 {
-    struct settings *old = daemon->settings;
+    /* Observers may still point into the old one. */
+    struct config *old = config_ref(core->config);
 
-    /* A profile that a client chose lasts until the file names another. */
-    if (settings->config->profile != old->config->profile)
-        daemon->profile = (enum profile)settings->config->profile;
-    daemon_use_settings(daemon, settings);
-
-    int result = daemon->stopping ? 0 : listener_set_access(&daemon->listener);
-    if (result < 0)
-        log_warning("cannot set the socket's mode or group: %s", strerror(-result));
-    modules_configure(daemon);
-    output_control_configure(&daemon->output);
-    policy_apply(daemon);
-    settings_unref(old);
+    core_use_config(core, config);
+    OBSERVERS_CALL(core->observers, configured);
+    output_control_configure(&core->output);
+    policy_apply(core);
+    config_unref(old);
 }
 
 static void finish(struct reload *reload)
 {
-    struct daemon *daemon = reload->daemon;
+    struct core *core = reload->core;
     const struct log_field fields[] = {{"SMAFD_EVENT", "reload"}, {0}};
+    const char *failure = reload->config ? NULL : reload->error.message;
 
-    if (reload->settings) {
-        adopt(daemon, reload->settings);
-        log_write(LOG_INFO, fields, "reloaded %s",
-                  daemon->config->path ? daemon->config->path : "the defaults");
+    if (failure) {
+        log_write(LOG_ERR, fields, "%s; the old settings stay", failure);
     } else {
-        log_write(LOG_ERR, fields, "%s; the old settings stay", reload->error.message);
-    }
-    for (struct connection *client = daemon->connections; client; client = client->next) {
-        if (client->awaits_reload && reload->settings)
-            connection_reply(client, NULL);
-        else if (client->awaits_reload)
-            connection_refuse(client, REFUSAL_BAD_CONFIG, "%s", reload->error.message);
-        client->awaits_reload = false;
+        adopt(core, reload->config);
+        config_unref(reload->config);
+        log_write(LOG_INFO, fields, "reloaded %s",
+                  core->config->path ? core->config->path : "the defaults");
     }
     reload->running = false;
-    service_notify("READY=1");
-    daemon_note_activity(daemon);
+    OBSERVERS_CALL(core->observers, reloaded, failure);
+    core_note_freed(core);
 }
 
 static void start(struct reload *reload)
 {
     reload->running = true;
     reload->again = false;
-    reload->settings = NULL;
-    if (job_start(&reload->daemon->workers, &reload->job) < 0) {
+    reload->config = NULL;
+    if (job_start(&reload->core->workers, &reload->job) < 0) {
         config_blame(NULL, 0, "cannot start a thread", &reload->error);
         finish(reload);
     }
@@ -63,7 +49,7 @@ static void start(struct reload *reload)
 static void reload_run(struct job *job)
 {
     struct reload *reload = (struct reload *)job;
-    settings_load(&reload->settings, reload->daemon->arguments.config, &reload->error);
+    config_load(&reload->config, reload->core->overrides.config_path, &reload->error);
 }
 
 static void reload_done(struct job *job)
@@ -71,25 +57,23 @@ static void reload_done(struct job *job)
     struct reload *reload = (struct reload *)job;
 
     if (reload->again) {
-        settings_unref(reload->settings);
+        config_unref(reload->config);
         start(reload);
     } else {
         finish(reload);
     }
 }
 
-void reload_request(struct daemon *daemon, struct connection *client)
+void reload_request(struct core *core)
 {
-    struct reload *reload = &daemon->reload;
+    struct reload *reload = &core->reload;
 
-    if (client)
-        client->awaits_reload = true;
     if (reload->running) {
         reload->again = true;
         return;
     }
-    reload->daemon = daemon;
+    reload->core = core;
     reload->job = (struct job){.run = reload_run, .done = reload_done};
-    service_notify("RELOADING=1");
+    OBSERVERS_CALL(core->observers, reloading);
     start(reload);
 }

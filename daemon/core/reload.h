@@ -1,20 +1,19 @@
-/* Reads the settings again, on a worker. A failure keeps the old ones. */
+/* Reads the configuration again, on a worker. A failure keeps the old one. */
 #pragma once
 
 #include "daemon/base/worker.h"
-#include "daemon/config/resolve.h"
+#include "daemon/config/config.h"
 
-struct connection;
-struct daemon;
+struct core;
 
 struct reload {
     struct job job;
-    struct daemon *daemon;
+    struct core *core;
     bool running;
     bool again; /* asked for since this one began, so the file may be newer than what it read */
-    struct settings *settings;
+    struct config *config;
     struct config_error error;
 };
 
-/* `client` gets the reply, and may be NULL. */
-void reload_request(struct daemon *daemon, struct connection *client);
+/* Observers hear of the result through `reloaded`, perhaps before this returns. */
+void reload_request(struct core *core);

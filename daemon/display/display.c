@@ -10,7 +10,7 @@
 
 #include "base/limits.h"
 #include "daemon/base/threads.h"
-#include "format/document.h"
+#include "model/document.h"
 
 /* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
 #define TICK_MS 10
@@ -33,7 +33,7 @@ struct display {
 
     pthread_mutex_t lock; /* over the rest, and never held while drawing */
     bool stopping, reconfigured;
-    struct screen_config settings;
+    struct screen_config config;
     struct screen_owner owner;
     struct display_viewer viewers[LIMIT_VIEWERS]; /* the control thread only adds to the end */
     size_t viewer_count;
@@ -42,7 +42,7 @@ struct display {
 /* The thread's own copy of what the control thread has asked for. */
 struct orders {
     bool reconfigured;
-    struct screen_config settings;
+    struct screen_config config;
     struct screen_owner owner;
     size_t viewer_count;
 };
@@ -54,7 +54,7 @@ static bool take_orders(struct display *display, struct orders *orders)
 
     pthread_mutex_lock(&display->lock);
     bool stopping = display->stopping;
-    *orders = (struct orders){display->reconfigured, display->settings, display->owner,
+    *orders = (struct orders){display->reconfigured, display->config, display->owner,
                               display->viewer_count};
     document_share(orders->owner.document);
     display->reconfigured = false;
@@ -114,7 +114,7 @@ static void *run(void *argument)
     struct orders orders = {0};
     while (take_orders(display, &orders)) {
         if (orders.reconfigured)
-            screen_configure(display->screen, &orders.settings);
+            screen_configure(display->screen, &orders.config);
 
         int timeout_ms = -1;
         if (orders.viewer_count > 0 || screen_is_named(display->screen)) {
@@ -147,13 +147,13 @@ static int start(struct display *display)
     return result;
 }
 
-int display_new(struct display **display, const struct screen_config *settings)
+int display_new(struct display **display, const struct screen_config *config)
 {
     struct display *made = malloc(sizeof(*made));
     if (!made)
         return -ENOMEM;
     *made = (struct display){
-        .lock = PTHREAD_MUTEX_INITIALIZER, .reconfigured = true, .settings = *settings};
+        .lock = PTHREAD_MUTEX_INITIALIZER, .reconfigured = true, .config = *config};
 
     int result = start(made);
     if (result < 0)
@@ -189,10 +189,10 @@ void display_free(struct display *display)
     free(display);
 }
 
-void display_configure(struct display *display, const struct screen_config *settings)
+void display_configure(struct display *display, const struct screen_config *config)
 {
     pthread_mutex_lock(&display->lock);
-    display->settings = *settings;
+    display->config = *config;
     display->reconfigured = true;
     unlock_and_ring(display);
 }

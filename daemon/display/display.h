@@ -10,12 +10,12 @@
 struct display;
 
 /* Starts the thread. */
-int display_new(struct display **display, const struct screen_config *settings);
+int display_new(struct display **display, const struct screen_config *config);
 
 /* NULL is allowed. */
 void display_free(struct display *display);
 
-void display_configure(struct display *display, const struct screen_config *settings);
+void display_configure(struct display *display, const struct screen_config *config);
 
 /* The display takes its own reference to the document. */
 void display_show(struct display *display, const struct screen_owner *owner);

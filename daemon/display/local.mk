@@ -1,6 +1,6 @@
 daemon_libdaemon_la_SOURCES += \
+	daemon/display/adapter.c daemon/display/adapter.h \
 	daemon/display/display.c daemon/display/display.h \
-	daemon/display/module.c daemon/display/module.h \
 	daemon/display/screen.c daemon/display/screen.h \
 	daemon/display/surface.c daemon/display/surface.h
 

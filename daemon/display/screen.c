@@ -6,12 +6,11 @@
 
 #include "base/buffer.h"
 #include "daemon/base/log.h"
-#include "format/document.h"
 #include "graphics/renderer.h"
 #include "model/document.h"
 
 struct screen {
-    struct screen_config settings;
+    struct screen_config config;
     struct surface *sealed, *named;
 
     bool prepared; /* for the playback below, under the present settings */
@@ -61,22 +60,22 @@ void screen_free(struct screen *screen)
 static void close_named(struct screen *screen, int result)
 {
     if (result < 0)
-        log_warning("cannot publish frames as /dev/shm/%s: %s", screen->settings.shm_name,
+        log_warning("cannot publish frames as /dev/shm/%s: %s", screen->config.shm_name,
                     strerror(-result));
     surface_free(screen->named);
     screen->named = NULL;
 }
 
-void screen_configure(struct screen *screen, const struct screen_config *settings)
+void screen_configure(struct screen *screen, const struct screen_config *config)
 {
-    if (strcmp(settings->shm_name, screen->settings.shm_name) != 0)
+    if (strcmp(config->shm_name, screen->config.shm_name) != 0)
         close_named(screen, 0);
-    screen->settings = *settings;
+    screen->config = *config;
     forget_owner(screen);
-    if (screen->named || !settings->shm_name[0])
+    if (screen->named || !config->shm_name[0])
         return;
 
-    int result = surface_new_named(&screen->named, settings->shm_name);
+    int result = surface_new_named(&screen->named, config->shm_name);
     if (result < 0)
         close_named(screen, result);
     else
@@ -90,7 +89,7 @@ bool screen_is_named(const struct screen *screen)
 
 static void prepare(struct screen *screen, const struct screen_owner *owner)
 {
-    const struct screen_config *settings = &screen->settings;
+    const struct screen_config *config = &screen->config;
     forget_owner(screen);
     screen->prepared = true;
     screen->playback_id = owner->playback_id;
@@ -99,8 +98,8 @@ static void prepare(struct screen *screen, const struct screen_owner *owner)
 
     struct smaf_error error;
     screen->document = document_share(owner->document);
-    if (smaf_graphics_new(&screen->graphics, screen->document, settings->width, settings->height,
-                          settings->colors_256 ? SMAF_GRAPHICS_256_COLORS : 0, settings->font,
+    if (smaf_graphics_new(&screen->graphics, screen->document, config->width, config->height,
+                          config->colors_256 ? SMAF_GRAPHICS_256_COLORS : 0, config->font,
                           &error) < 0) {
         log_warning("playback %" PRIu64 ": no graphics: %s", owner->playback_id, error.message);
         return;
@@ -165,8 +164,8 @@ bool screen_update(struct screen *screen, const struct screen_owner *owner)
 
     const struct smaf_graphics *graphics = screen->graphics;
     struct framebuffer_picture picture = {
-        .width = graphics ? smaf_graphics_width(graphics) : screen->settings.width,
-        .height = graphics ? smaf_graphics_height(graphics) : screen->settings.height,
+        .width = graphics ? smaf_graphics_width(graphics) : screen->config.width,
+        .height = graphics ? smaf_graphics_height(graphics) : screen->config.height,
         .number = screen->picture.number + 1,
         .time_ns = clock_now_ns(),
         .playback_id = owner->playback_id,

@@ -31,7 +31,7 @@ struct screen *screen_new(struct surface *sealed);
 void screen_free(struct screen *screen);
 
 /* A name that cannot be published is logged. */
-void screen_configure(struct screen *screen, const struct screen_config *settings);
+void screen_configure(struct screen *screen, const struct screen_config *config);
 
 /* Whether the frames are published under a name, where it is not known who looks. */
 bool screen_is_named(const struct screen *screen);

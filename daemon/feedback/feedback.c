@@ -6,7 +6,6 @@
 #include <sys/ioctl.h>
 
 #include "daemon/base/log.h"
-#include "daemon/core/core.h"
 #include "daemon/core/playback.h"
 
 #define LED_CLASS "/sys/class/leds/"
@@ -19,11 +18,12 @@ struct feedback_state {
 /* A driver can keep its caller waiting, so a worker switches them, to the latest state wanted. */
 struct feedback_switch {
     struct job job;
-    struct daemon *daemon;
+    struct core *core;
+    struct observer observer;
     bool working;
 
     /* The worker's, while there is one. */
-    struct settings *settings;
+    struct config *config;
     struct feedback_state wanted, actual;
     int motor_fd;
     struct ff_effect effect;
@@ -62,7 +62,7 @@ static int write_led(const char *led, bool on)
 
 static void set_led(struct feedback_switch *feedback, bool on)
 {
-    const char *led = feedback->settings->config->led;
+    const char *led = feedback->config->led;
     int result = led ? write_led(led, on) : 0;
 
     if (result < 0 && !feedback->led_failed)
@@ -80,7 +80,7 @@ static void close_motor(struct feedback_switch *feedback)
 
 static int open_motor(struct feedback_switch *feedback)
 {
-    const struct config *config = feedback->settings->config;
+    const struct config *config = feedback->config;
     uint16_t magnitude = (uint16_t)(UINT16_MAX * config->rumble_strength / 100);
 
     /* With no length it runs until it is stopped. */
@@ -94,7 +94,7 @@ static int open_motor(struct feedback_switch *feedback)
 
 static void set_motor(struct feedback_switch *feedback, bool on)
 {
-    const char *path = feedback->settings->config->rumble;
+    const char *path = feedback->config->rumble;
 
     if (!path || (!on && feedback->motor_fd < 0))
         return;
@@ -128,12 +128,12 @@ static bool same_state(struct feedback_state a, struct feedback_state b)
     return a.led == b.led && a.vibration == b.vibration && a.playing == b.playing;
 }
 
-static struct feedback_state state_wanted(const struct daemon *daemon)
+static struct feedback_state state_wanted(const struct core *core)
 {
-    const struct config *config = daemon->config;
+    const struct config *config = core->config;
     struct feedback_state state = {0};
 
-    for (const struct playback *playback = daemon->playbacks; playback; playback = playback->next) {
+    for (const struct playback *playback = core->playbacks; playback; playback = playback->next) {
         state.led |= config->led && playback->led;
         state.vibration |= config->rumble && playback->vibration;
         state.playing |= config->rumble != NULL;
@@ -141,23 +141,23 @@ static struct feedback_state state_wanted(const struct daemon *daemon)
     return state;
 }
 
-static void update(void *self)
+static void update(void *context)
 {
-    struct feedback_switch *feedback = self;
-    struct daemon *daemon = feedback->daemon;
+    struct feedback_switch *feedback = context;
+    struct core *core = feedback->core;
     const struct feedback_state off = {0};
 
     if (feedback->working)
         return;
     /* After a reload, the old devices are switched off before the new ones are used. */
-    if (feedback->settings != daemon->settings && same_state(feedback->actual, off)) {
-        settings_unref(feedback->settings);
-        feedback->settings = settings_ref(daemon->settings);
+    if (feedback->config != core->config && same_state(feedback->actual, off)) {
+        config_unref(feedback->config);
+        feedback->config = config_ref(core->config);
     }
-    feedback->wanted = feedback->settings == daemon->settings ? state_wanted(daemon) : off;
+    feedback->wanted = feedback->config == core->config ? state_wanted(core) : off;
     if (same_state(feedback->wanted, feedback->actual))
         return;
-    feedback->working = job_start(&daemon->workers, &feedback->job) == 0;
+    feedback->working = job_start(&core->workers, &feedback->job) == 0;
     if (!feedback->working)
         switch_run(&feedback->job);
 }
@@ -170,49 +170,48 @@ static void switch_done(struct job *job)
     update(feedback);
 }
 
-static void on_heard(void *self, const struct playback *playback UNUSED,
+static void on_heard(void *context, const struct playback *playback UNUSED,
                      const struct notice *notice)
 {
-    if (notice->type != NOTICE_EVENT)
-        update(self);
+    if (notice->type == NOTICE_LED || notice->type == NOTICE_VIBRATION)
+        update(context);
 }
 
-static void start(void *self, struct daemon *daemon)
+struct feedback_switch *feedback_new(struct core *core)
 {
-    struct feedback_switch *feedback = self;
+    struct feedback_switch *feedback = malloc(sizeof(*feedback));
+    if (!feedback)
+        return NULL;
 
     *feedback = (struct feedback_switch){
         .job = {.run = switch_run, .done = switch_done},
-        .daemon = daemon,
-        .settings = settings_ref(daemon->settings),
+        .core = core,
+        .observer = {.context = feedback,
+                     .configured = update,
+                     .changed = update,
+                     .heard = on_heard},
+        .config = config_ref(core->config),
         .motor_fd = -1,
     };
+    observers_add(&core->observers, &feedback->observer);
     /* A daemon that was killed may have left it on. */
     set_led(feedback, false);
+    return feedback;
 }
 
-static void switch_led_off(void *self)
+void feedback_abort(const struct feedback_switch *feedback)
 {
-    const char *led = ((struct feedback_switch *)self)->settings->config->led;
-    if (led)
-        write_led(led, false);
+    if (feedback && feedback->config->led)
+        write_led(feedback->config->led, false);
 }
 
-static void stop(void *self)
+void feedback_free(struct feedback_switch *feedback)
 {
-    struct feedback_switch *feedback = self;
-
+    if (!feedback)
+        return;
+    observers_remove(&feedback->core->observers, &feedback->observer);
     feedback->wanted = (struct feedback_state){0};
     switch_run(&feedback->job);
-    settings_unref(feedback->settings);
+    config_unref(feedback->config);
+    free(feedback);
 }
-
-const struct module feedback_module = {
-    .size = sizeof(struct feedback_switch),
-    .start = start,
-    .stop = stop,
-    .abort = switch_led_off,
-    .configure = update,
-    .playbacks_changed = update,
-    .heard = on_heard,
-};

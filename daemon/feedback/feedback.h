@@ -1,6 +1,15 @@
 /* A real LED and a real rumble motor, on while any playback asks for them. */
 #pragma once
 
-#include "daemon/module.h"
+#include "daemon/core/core.h"
 
-extern const struct module feedback_module;
+struct feedback_switch;
+
+/* NULL when out of memory. */
+struct feedback_switch *feedback_new(struct core *core);
+
+/* After core_join. NULL is allowed. */
+void feedback_free(struct feedback_switch *feedback);
+
+/* In its place when a thread is stuck: switches off what would outlast the process. NULL too. */
+void feedback_abort(const struct feedback_switch *feedback);

@@ -4,7 +4,6 @@
  */
 #pragma once
 
-#include "convert/to-midi/midi-export.h"
 #include "daemon/core/playback.h"
 #include "daemon/midi/outlet.h"
 #include "write/midi/export.h"

@@ -4,19 +4,19 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/realtime.h"
-#include "daemon/core/core.h"
 #include "daemon/midi/echo.h"
 #include "daemon/midi/input.h"
 #include "daemon/midi/port.h"
 #include "daemon/midi/timing.h"
 
 struct midi {
-    struct daemon *daemon;
+    struct core *core;
+    struct observer observer;
     bool told_of_failure;
 
     /* These stay once they are made, since the audio thread may still be playing. */
     struct live *live;
-    struct settings *live_settings; /* those that its synthesiser was built from */
+    struct config *live_config; /* the one that its synthesiser was built from */
 
     /* These come and go with the sequencer client. */
     snd_seq_t *seq;
@@ -35,39 +35,40 @@ static unsigned fm_voices(const struct config *config)
 /* A bank's file may have changed under the same name. */
 static bool sounds_the_same(const struct config *a, const struct config *b)
 {
-    return a->midi.voices == b->midi.voices && a->midi.chip == b->midi.chip && !a->bank && !b->bank;
+    return a->midi.voices == b->midi.voices && a->midi.chip == b->midi.chip && !a->bank_path &&
+           !b->bank_path;
 }
 
 /* A new synthesiser has lost the programs and voices that were sent, so the old stays if it can. */
 static int update_synth(struct midi *midi)
 {
-    struct settings *settings = midi->daemon->settings;
+    struct config *config = midi->core->config;
     struct synth_config synth = {
-        .chip = settings->config->midi.chip == MIDI_CHIP_MA5 ? CHIP_MA5 : CHIP_MA3,
-        .fm_voices = fm_voices(settings->config),
-        .bank = settings->bank,
+        .chip = config->midi.chip == MIDI_CHIP_MA5 ? CHIP_MA5 : CHIP_MA3,
+        .fm_voices = fm_voices(config),
+        .bank = config->bank,
     };
 
-    if (midi->live && sounds_the_same(midi->live_settings->config, settings->config))
+    if (midi->live && sounds_the_same(midi->live_config, config))
         return 0;
     if (midi->live ? live_rebuild(midi->live, &synth) < 0 : !(midi->live = live_new(&synth)))
         return -ENOMEM;
-    settings_unref(midi->live_settings);
-    midi->live_settings = settings_ref(settings);
+    config_unref(midi->live_config);
+    midi->live_config = config_ref(config);
     return 0;
 }
 
 static void catch_up(struct midi *midi)
 {
-    struct daemon *daemon = midi->daemon;
-    uint64_t queue_ns = (uint64_t)daemon->config->midi.latency_ms * NS_PER_MS - TIMING_MARGIN_NS;
+    struct core *core = midi->core;
+    uint64_t queue_ns = (uint64_t)core->config->midi.latency_ms * NS_PER_MS - TIMING_MARGIN_NS;
 
     if (midi->live && live_is_awake(midi->live))
-        output_control_start_live(&daemon->output, live_source(midi->live),
+        output_control_start_live(&core->output, live_source(midi->live),
                                   (unsigned)(queue_ns / NS_PER_US));
 
     midi->echo.has_listener = midi->seq && port_connections(midi->seq, PORT_PLAYBACK) > 0;
-    audio_report_all_events(daemon->audio, midi->echo.has_listener);
+    audio_report_all_events(core->audio, midi->echo.has_listener);
     if (!midi->echo.has_listener)
         echo_stop(&midi->echo);
 }
@@ -92,16 +93,17 @@ static void close_client(struct midi *midi)
     midi_input_free(midi->input);
     autoconnect_close(&midi->autoconnect);
     snd_seq_close(midi->seq);
-    *midi = (struct midi){.daemon = midi->daemon,
+    *midi = (struct midi){.core = midi->core,
+                          .observer = midi->observer,
                           .told_of_failure = midi->told_of_failure,
                           .live = midi->live,
-                          .live_settings = midi->live_settings};
+                          .live_config = midi->live_config};
 }
 
 static int open_client(struct midi *midi)
 {
-    sd_event *loop = midi->daemon->loop;
-    int result = ports_open(&midi->seq, fm_voices(midi->daemon->config));
+    sd_event *loop = midi->core->loop;
+    int result = ports_open(&midi->seq, fm_voices(midi->core->config));
 
     midi->autoconnect = (struct autoconnect){.seq = midi->seq, .lock = PTHREAD_MUTEX_INITIALIZER};
     if (result >= 0)
@@ -129,14 +131,14 @@ static void try_to_open(struct midi *midi)
     midi->told_of_failure = result < 0;
 }
 
-static void apply_settings(struct midi *midi)
+static void apply_config(struct midi *midi)
 {
-    const struct config *config = midi->daemon->config;
+    const struct config *config = midi->core->config;
     const struct text_list *patterns = &config->midi.connect;
     int priority = config->realtime_priority;
 
     /* Below the audio thread, which has the nearer deadline. */
-    realtime_request(&midi->realtime, midi->daemon->loop, midi_input_thread_id(midi->input),
+    realtime_request(&midi->realtime, midi->core->loop, midi_input_thread_id(midi->input),
                      priority > 1 ? priority - 1 : priority);
     midi_input_set_idle_time(midi->input, (uint64_t)config->midi.idle_ms * NS_PER_MS);
     midi->echo.flavour =
@@ -145,81 +147,84 @@ static void apply_settings(struct midi *midi)
         log_warning("cannot take the new connect patterns: out of memory");
 }
 
-static void configure(void *self)
+static void configure(void *context)
 {
-    struct midi *midi = self;
+    struct midi *midi = context;
 
-    if (!midi->daemon->config->midi.enabled)
+    if (!midi->core->config->midi.enabled)
         close_client(midi);
     else if (!midi->seq)
         try_to_open(midi);
     else if (update_synth(midi) < 0)
         log_warning("cannot change the live synthesiser: out of memory");
     if (midi->seq)
-        apply_settings(midi);
+        apply_config(midi);
     catch_up(midi);
 }
 
-static void start(void *self, struct daemon *daemon)
+static void describe(void *context, struct status *status)
 {
-    struct midi *midi = self;
-
-    midi->daemon = daemon;
-    configure(midi);
-}
-
-static void stop(void *self)
-{
-    struct midi *midi = self;
-
-    close_client(midi);
-    live_free(midi->live);
-    settings_unref(midi->live_settings);
-}
-
-static void describe(void *self, struct line *reply)
-{
-    const struct midi *midi = self;
+    const struct midi *midi = context;
 
     if (!midi->seq) {
-        line_word(reply, "midi", midi->daemon->config->midi.enabled ? "unavailable" : "off");
+        status_word(status, "midi", midi->core->config->midi.enabled ? "unavailable" : "off");
         return;
     }
     struct live_meters meters = live_read_meters(midi->live);
-    line_word(reply, "midi", live_is_awake(midi->live) ? "active" : "idle");
-    line_number(reply, "midi_client", snd_seq_client_id(midi->seq));
-    line_number(reply, "midi_senders", port_connections(midi->seq, PORT_SYNTH));
-    line_number(reply, "midi_latency_us", meters.latency_us);
-    line_number(reply, "midi_voices", meters.voices);
-    line_number(reply, "midi_overflows", midi_input_overflows(midi->input));
+    status_word(status, "midi", live_is_awake(midi->live) ? "active" : "idle");
+    status_number(status, "midi_client", snd_seq_client_id(midi->seq));
+    status_number(status, "midi_senders", port_connections(midi->seq, PORT_SYNTH));
+    status_number(status, "midi_latency_us", meters.latency_us);
+    status_number(status, "midi_voices", meters.voices);
+    status_number(status, "midi_overflows", midi_input_overflows(midi->input));
 }
 
-static void panic(void *self)
+static void panic(void *context)
 {
-    struct midi *midi = self;
+    struct midi *midi = context;
 
     if (midi->input)
         midi_input_panic(midi->input);
 }
 
-static void heard(void *self, const struct playback *playback, const struct notice *notice)
+static void heard(void *context, const struct playback *playback, const struct notice *notice)
 {
-    echo_heard(&((struct midi *)self)->echo, playback, notice);
+    echo_heard(&((struct midi *)context)->echo, playback, notice);
+}
+
+struct midi *midi_new(struct core *core)
+{
+    struct midi *midi = calloc(1, sizeof(*midi));
+    if (!midi)
+        return NULL;
+
+    midi->core = core;
+    midi->observer = (struct observer){
+        .context = midi,
+        .configured = configure,
+        .heard = heard,
+        .panic = panic,
+        .describe = describe,
+    };
+    observers_add(&core->observers, &midi->observer);
+    configure(midi);
+    return midi;
+}
+
+void midi_free(struct midi *midi)
+{
+    if (!midi)
+        return;
+    observers_remove(&midi->core->observers, &midi->observer);
+    close_client(midi);
+    live_free(midi->live);
+    config_unref(midi->live_config);
+    free(midi);
 }
 
 /* Another synthesiser would hold the notes for ever. */
-static void stop_echo(void *self)
+void midi_abort(struct midi *midi)
 {
-    echo_stop(&((struct midi *)self)->echo);
+    if (midi)
+        echo_stop(&midi->echo);
 }
-
-const struct module midi_module = {
-    .size = sizeof(struct midi),
-    .start = start,
-    .stop = stop,
-    .abort = stop_echo,
-    .configure = configure,
-    .status = describe,
-    .panic = panic,
-    .heard = heard,
-};

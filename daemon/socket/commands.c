@@ -1,6 +1,8 @@
 #include "daemon/socket/commands.h"
 
-#include "daemon/base/log.h"
+#include <unistd.h>
+
+#include "base/protocol/framebuffer-layout.h"
 #include "daemon/core/access.h"
 #include "daemon/core/core.h"
 #include "daemon/core/playback.h"
@@ -35,7 +37,7 @@ static void run_help(struct connection *connection, const struct request *reques
 /* These two refuse the request when they return NULL. */
 static struct playback *find(struct connection *connection, int32_t id)
 {
-    struct playback *playback = playback_find(connection->daemon, id);
+    struct playback *playback = playback_find(connection->server->core, id);
     if (!playback)
         connection_refuse(connection, REFUSAL_NO_SUCH_ID, "nothing is playing with the id %d", id);
     return playback;
@@ -61,65 +63,53 @@ static void reply_count(struct connection *connection, unsigned count)
 
 static void run_stop(struct connection *connection, const struct request *request)
 {
-    struct daemon *daemon = connection->daemon;
+    struct core *core = connection->server->core;
 
     if (request->id == OPTION_UNSET) {
-        reply_count(connection, playbacks_end_all(daemon, connection->peer.uid, END_STOPPED));
+        reply_count(connection, playbacks_end_all(core, connection->peer.uid, END_STOPPED));
         return;
     }
     struct playback *playback = find_own(connection, request->id);
     if (!playback)
         return;
     playback_end(playback, END_STOPPED);
-    policy_apply(daemon);
+    policy_apply(core);
     reply_count(connection, 1);
 }
 
 static void run_panic(struct connection *connection, const struct request *request UNUSED)
 {
-    modules_panic(connection->daemon);
-    reply_count(connection, playbacks_end_all(connection->daemon, connection->peer.uid, END_PANIC));
+    reply_count(connection, core_panic(connection->server->core, connection->peer.uid));
 }
 
-static void steer(struct playback *playback, const struct request *request)
-{
-    struct mixer_input_controls *controls = &playback->input.controls;
-
-    switch (request->verb) {
-    case VERB_SEEK:
-        controls->seek_ms = (uint32_t)request->position_ms;
-        /* So that the next `status` agrees, though the jump is not heard yet. */
-        playback->playhead.position_ms = (uint32_t)request->position_ms;
-        playback->playhead.at_ns = clock_now_ns();
-        break;
-    case VERB_VOLUME:
-        playback->options.volume = request->options.volume;
-        break;
-    case VERB_SPEED:
-        playback->options.speed = request->options.speed;
-        controls->speed = (unsigned)request->options.speed;
-        break;
-    case VERB_KEY:
-        playback->options.key = request->options.key;
-        controls->key = request->options.key;
-        break;
-    default:
-        playback->paused = request->verb == VERB_PAUSE;
-    }
-}
-
-static void run_steer(struct connection *connection, const struct request *request)
+static void run_pause(struct connection *connection, const struct request *request)
 {
     struct playback *playback = find_own(connection, request->id);
     if (!playback)
         return;
-    if (request->verb == VERB_SEEK && (uint32_t)request->position_ms > playback->end_ms) {
-        connection_refuse(connection, REFUSAL_BAD_VALUE, "%d ms is past the end, %u ms",
-                          request->position_ms, playback->end_ms);
+    playback_set_paused(playback, request->verb == VERB_PAUSE);
+    connection_reply(connection, NULL);
+}
+
+static void run_seek(struct connection *connection, const struct request *request)
+{
+    struct playback *playback = find_own(connection, request->id);
+    struct refusal refusal;
+
+    if (!playback)
         return;
-    }
-    steer(playback, request);
-    policy_apply(connection->daemon);
+    if (playback_seek(playback, (uint32_t)request->position_ms, &refusal) < 0)
+        connection_refuse(connection, refusal.code, "%s", refusal.error.message);
+    else
+        connection_reply(connection, NULL);
+}
+
+static void run_adjust(struct connection *connection, const struct request *request)
+{
+    struct playback *playback = find_own(connection, request->id);
+    if (!playback)
+        return;
+    playback_adjust(playback, &request->options);
     connection_reply(connection, NULL);
 }
 
@@ -129,7 +119,7 @@ static void run_status(struct connection *connection, const struct request *requ
 
     line_begin(&line, "ok");
     if (request->id == OPTION_UNSET) {
-        status_of_daemon(connection->daemon, &line);
+        status_of_daemon(connection->server, &line);
     } else {
         const struct playback *playback = find(connection, request->id);
         if (!playback)
@@ -143,7 +133,7 @@ static void run_list(struct connection *connection, const struct request *reques
 {
     struct line line;
 
-    for (const struct playback *playback = connection->daemon->playbacks; playback;
+    for (const struct playback *playback = connection->server->core->playbacks; playback;
          playback = playback->next) {
         line_begin(&line, "item");
         status_of_playback(playback, connection->peer.uid, &line);
@@ -154,7 +144,7 @@ static void run_list(struct connection *connection, const struct request *reques
 
 static void run_tones(struct connection *connection, const struct request *request UNUSED)
 {
-    const struct config *config = connection->daemon->config;
+    const struct config *config = connection->server->core->config;
     struct line line;
 
     for (size_t i = 0; i < config->tone_count; i++) {
@@ -178,18 +168,16 @@ static bool require_administrator(struct connection *connection, const char *act
 
 static void run_profile(struct connection *connection, const struct request *request)
 {
-    struct daemon *daemon = connection->daemon;
+    struct core *core = connection->server->core;
     struct line line;
 
     if (request->profile != OPTION_UNSET) {
         if (!require_administrator(connection, "set the profile"))
             return;
-        daemon->profile = (enum profile)request->profile;
-        log_info("the profile is now %s", profile_names[daemon->profile]);
-        policy_apply(daemon);
+        core_set_profile(core, (enum profile)request->profile);
     }
     line_begin(&line, "ok");
-    line_word(&line, "profile", profile_names[daemon->profile]);
+    line_word(&line, "profile", profile_names[core->profile]);
     connection_reply(connection, &line);
 }
 
@@ -201,27 +189,53 @@ static void run_subscribe(struct connection *connection, const struct request *r
 
 static void run_reload(struct connection *connection, const struct request *request UNUSED)
 {
-    if (require_administrator(connection, "reload"))
-        reload_request(connection->daemon, connection);
+    if (!require_administrator(connection, "reload"))
+        return;
+    connection->awaits_reload = true;
+    reload_request(connection->server->core);
+}
+
+static void run_framebuffer(struct connection *connection, const struct request *request UNUSED)
+{
+    const struct viewer_source *viewers = &connection->server->viewers;
+    struct refusal refusal;
+    struct line line;
+    int descriptors[2];
+
+    if (viewers->add_viewer(viewers->context, descriptors, &refusal) < 0) {
+        connection_refuse(connection, refusal.code, "%s", refusal.error.message);
+        return;
+    }
+    line_begin(&line, "ok");
+    line_number(&line, "version", FRAMEBUFFER_VERSION);
+    connection_reply_with_fds(connection, &line, descriptors, ARRAY_SIZE(descriptors));
+    close(descriptors[0]);
+    close(descriptors[1]);
 }
 
 void commands_run(struct connection *connection, const struct request *request)
 {
     static command *const commands[VERB_COUNT] = {
-        [VERB_HELLO] = run_hello,   [VERB_HELP] = run_help,
-        [VERB_PLAY] = play_begin,   [VERB_STOP] = run_stop,
-        [VERB_PAUSE] = run_steer,   [VERB_RESUME] = run_steer,
-        [VERB_SEEK] = run_steer,    [VERB_VOLUME] = run_steer,
-        [VERB_SPEED] = run_steer,   [VERB_KEY] = run_steer,
-        [VERB_STATUS] = run_status, [VERB_LIST] = run_list,
-        [VERB_TONES] = run_tones,   [VERB_PROFILE] = run_profile,
-        [VERB_RELOAD] = run_reload, [VERB_SUBSCRIBE] = run_subscribe,
-        [VERB_PANIC] = run_panic,   [VERB_UNSUBSCRIBE] = run_subscribe,
+        [VERB_HELLO] = run_hello,
+        [VERB_HELP] = run_help,
+        [VERB_PLAY] = play_begin,
+        [VERB_STOP] = run_stop,
+        [VERB_PAUSE] = run_pause,
+        [VERB_RESUME] = run_pause,
+        [VERB_SEEK] = run_seek,
+        [VERB_VOLUME] = run_adjust,
+        [VERB_SPEED] = run_adjust,
+        [VERB_KEY] = run_adjust,
+        [VERB_STATUS] = run_status,
+        [VERB_LIST] = run_list,
+        [VERB_TONES] = run_tones,
+        [VERB_PROFILE] = run_profile,
+        [VERB_SUBSCRIBE] = run_subscribe,
+        [VERB_UNSUBSCRIBE] = run_subscribe,
+        [VERB_RELOAD] = run_reload,
+        [VERB_PANIC] = run_panic,
+        [VERB_FRAMEBUFFER] = run_framebuffer,
     };
 
-    if (commands[request->verb])
-        commands[request->verb](connection, request);
-    else if (!modules_request(connection->daemon, connection, request))
-        connection_refuse(connection, REFUSAL_UNSUPPORTED, "this build of smafd has no %s",
-                          request_verb_name(request->verb));
+    commands[request->verb](connection, request);
 }

@@ -8,10 +8,12 @@
 
 #include "daemon/base/log.h"
 #include "daemon/core/access.h"
-#include "daemon/core/core.h"
+#include "daemon/core/load.h"
 #include "daemon/core/playback.h"
 #include "daemon/socket/intake.h"
+#include "daemon/socket/peer.h"
 #include "daemon/socket/play.h"
+#include "daemon/socket/server.h"
 
 static void write_error(struct line *line, enum refusal_code code, const char *message)
 {
@@ -124,8 +126,9 @@ static bool is_finished(const struct connection *connection)
         return true;
 
     /* With nothing more to ask, it stays for as long as there is something to hear of. */
-    bool has_asked_all = connection->input_ended || connection->deaf;
-    return has_asked_all && !connection->subscribed && !playbacks_have_client(connection);
+    bool has_asked_all = connection->input_ended || connection->is_bare_file;
+    return has_asked_all && !connection->subscribed &&
+           !playbacks_have_owner(connection->server->core, &connection->owner);
 }
 
 static void wait_for_events(struct connection *connection)
@@ -149,8 +152,9 @@ static void advance(struct connection *connection, uint32_t events)
     /* What a client sent before it left still counts: a detached `play`, or a `stop`. */
     intake_serve(connection, events & (EPOLLIN | EPOLLHUP | EPOLLERR));
     if (connection->gone) {
-        play_abandon(connection);
-        playbacks_lose_client(connection);
+        if (connection->owner.load)
+            load_abandon(connection->owner.load);
+        playbacks_disown(connection->server->core, &connection->owner);
     }
     if (is_finished(connection))
         connection_free(connection);
@@ -172,24 +176,23 @@ static int on_wake(sd_event_source *source UNUSED, void *context)
 
 void connection_free(struct connection *connection)
 {
-    struct daemon *daemon = connection->daemon;
-    struct connection **link = &daemon->connections;
+    struct server *server = connection->server;
+    struct connection **link = &server->connections;
 
     while (*link != connection)
         link = &(*link)->next;
     *link = connection->next;
 
-    playbacks_lose_client(connection);
+    playbacks_disown(connection->server->core, &connection->owner);
     intake_discard_fds(connection);
     sd_event_source_disable_unref(connection->source);
     sd_event_source_disable_unref(connection->wake);
-    timer_close(&connection->load_timer);
     wire_close(&connection->wire);
     free(connection);
-    daemon_note_activity(daemon);
+    core_note_freed(server->core);
 }
 
-static int check_peer(const struct daemon *daemon, int fd, struct ucred *peer,
+static int check_peer(const struct server *server, int fd, struct ucred *peer,
                       struct refusal *refusal)
 {
     socklen_t size = sizeof(*peer);
@@ -197,9 +200,9 @@ static int check_peer(const struct daemon *daemon, int fd, struct ucred *peer,
     unsigned same_user = 0;
 
     if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, peer, &size) < 0 ||
-        !access_may_connect(daemon->settings, fd, peer))
+        !peer_is_allowed(server->core->config, fd, peer))
         return refusal_set(refusal, REFUSAL_DENIED, "smafd.conf does not allow this user");
-    for (const struct connection *other = daemon->connections; other; other = other->next) {
+    for (const struct connection *other = server->connections; other; other = other->next) {
         all++;
         same_user += other->peer.uid == peer->uid;
     }
@@ -211,39 +214,50 @@ static int check_peer(const struct daemon *daemon, int fd, struct ucred *peer,
     return 0;
 }
 
-static struct connection *connection_new(struct daemon *daemon, int fd, const struct ucred *peer)
+static void on_released(void *context)
 {
+    connection_wake(context);
+}
+
+static struct connection *connection_new(struct server *server, int fd, const struct ucred *peer)
+{
+    sd_event *loop = server->core->loop;
     struct connection *connection = calloc(1, sizeof(*connection));
     if (!connection)
         return NULL;
 
-    connection->daemon = daemon;
+    connection->server = server;
+    connection->owner = (struct owner){
+        .user = peer->uid,
+        .context = connection,
+        .accepted = play_accepted,
+        .refused = play_refused,
+        .released = on_released,
+    };
     connection->peer = *peer;
     connection->wire.fd = fd;
-    if (timer_init(&connection->load_timer, daemon->loop, play_time_out, connection) < 0 ||
-        sd_event_add_defer(daemon->loop, &connection->wake, on_wake, connection) < 0 ||
-        sd_event_add_io(daemon->loop, &connection->source, fd, EPOLLIN, on_ready, connection) < 0) {
+    if (sd_event_add_defer(loop, &connection->wake, on_wake, connection) < 0 ||
+        sd_event_add_io(loop, &connection->source, fd, EPOLLIN, on_ready, connection) < 0) {
         sd_event_source_disable_unref(connection->wake);
-        timer_close(&connection->load_timer);
         free(connection);
         return NULL;
     }
-    connection->next = daemon->connections;
-    daemon->connections = connection;
+    connection->next = server->connections;
+    server->connections = connection;
     return connection;
 }
 
-void connection_accept(struct daemon *daemon, int fd)
+void connection_accept(struct server *server, int fd)
 {
     struct refusal refusal;
     struct ucred peer;
     struct line hello;
 
-    if (check_peer(daemon, fd, &peer, &refusal) < 0) {
+    if (check_peer(server, fd, &peer, &refusal) < 0) {
         connection_turn_away(fd, refusal.code, refusal.error.message);
         return;
     }
-    struct connection *connection = connection_new(daemon, fd, &peer);
+    struct connection *connection = connection_new(server, fd, &peer);
     if (!connection) {
         connection_turn_away(fd, REFUSAL_NO_RESOURCES, "out of memory");
         return;

@@ -7,39 +7,41 @@
 
 #include <sys/socket.h>
 
-#include "client/line.h"
-#include "client/wire.h"
-#include "common/refusal.h"
-#include "daemon/base/timer.h"
+#include <systemd/sd-event.h>
 
-struct daemon;
-struct load;
+#include "base/protocol/line.h"
+#include "base/protocol/wire.h"
+#include "common/refusal.h"
+#include "daemon/core/owner.h"
+
+struct server;
 
 struct connection {
     struct connection *next;
-    struct daemon *daemon;
+    struct server *server;
+    struct owner owner; /* what the core knows of it */
     struct ucred peer;
     sd_event_source *source, *wake;
 
-    bool spoke;       /* it has sent a line, so it is not a bare file */
-    bool busy;        /* a request awaits its reply */
-    bool input_ended; /* it has shut its side, but may still listen */
-    bool deaf;        /* all further input is dropped */
-    bool closing;     /* it is dropped once the output has gone */
-    bool gone;        /* it can no longer be written to */
+    bool has_sent_line;
+    bool is_bare_file; /* it began with a file, and all that follows the file is dropped */
+    bool busy;         /* a request awaits its reply */
+    bool input_ended;  /* it has shut its side, but may still listen */
+    bool closing;      /* it is dropped once the output has gone */
+    bool gone;         /* it can no longer be written to */
     bool subscribed;
     bool awaits_reload;
     unsigned lost_events;
     unsigned bad_lines; /* in a row */
 
-    struct load *load; /* the `play` under way, until it has become a playback */
-    size_t skip_bytes; /* what is left of a refused file */
-    struct timer load_timer;
+    bool receives_file; /* the next input belongs to the owner's load */
+    size_t file_bytes;  /* how much that is in all, unless it is a bare file */
+    size_t skip_bytes;  /* what is left of a refused file */
     struct wire wire;
 };
 
 /* Takes the socket, and either serves it or says why not. */
-void connection_accept(struct daemon *daemon, int fd);
+void connection_accept(struct server *server, int fd);
 
 /* Sends an error and closes the socket. */
 void connection_turn_away(int fd, enum refusal_code code, const char *message);

@@ -1,14 +1,10 @@
 #include "daemon/socket/events.h"
 
-#include <stdio.h>
-
-#include "daemon/base/log.h"
 #include "daemon/core/access.h"
-#include "daemon/core/core.h"
-#include "daemon/core/policy.h"
 #include "daemon/socket/connection.h"
-#include "format/document.h"
-#include "format/master.h"
+#include "daemon/socket/server.h"
+#include "model/document.h"
+#include "model/master.h"
 
 /* How a playback's own client gets an event, whether or not it has subscribed. */
 enum delivery {
@@ -24,11 +20,11 @@ static void begin(struct line *line, const struct playback *playback, const char
     line_number(line, "id", playback->id);
 }
 
-static void publish(const struct playback *playback, const struct line *line,
-                    enum delivery delivery)
+static void publish(const struct server *server, const struct playback *playback,
+                    const struct line *line, enum delivery delivery)
 {
-    for (struct connection *peer = playback->daemon->connections; peer; peer = peer->next) {
-        bool is_client = peer == playback->client && delivery != TO_SUBSCRIBERS;
+    for (struct connection *peer = server->connections; peer; peer = peer->next) {
+        bool is_client = &peer->owner == playback->owner && delivery != TO_SUBSCRIBERS;
         if (is_client && delivery == SURELY_TO_CLIENT)
             connection_send(peer, line);
         else if (is_client ||
@@ -37,31 +33,7 @@ static void publish(const struct playback *playback, const struct line *line,
     }
 }
 
-static void log_event(const struct playback *playback, const char *event, const char *reason)
-{
-    const char *title = smaf_document_tag(playback->document, "ST");
-    const char *tone = playback->tone ? playback->tone->name : NULL;
-    const char *role = role_names[playback->options.role];
-    const char *name = tone ? tone : title ? title : "";
-    char id[16];
-    char user[16];
-
-    snprintf(id, sizeof(id), "%d", playback->id);
-    snprintf(user, sizeof(user), "%u", playback->user);
-    const struct log_field fields[] = {
-        {"SMAFD_EVENT", event},   {"SMAFD_ID", id},
-        {"SMAFD_ROLE", role},     {"SMAFD_UID", user},
-        {"SMAFD_TONE", tone},     {"SMAFD_TITLE", title},
-        {"SMAFD_REASON", reason}, {0},
-    };
-    if (reason)
-        log_write(LOG_INFO, fields, "playback %s ended: %s", id, reason);
-    else
-        log_write(LOG_INFO, fields, "playback %s started: %s \"%.200s\" for user %s", id, role,
-                  name, user);
-}
-
-static void on_started(const struct playback *playback)
+static void send_started(const struct server *server, const struct playback *playback)
 {
     struct line line;
 
@@ -70,69 +42,22 @@ static void on_started(const struct playback *playback)
     line_number(&line, "length_ms", playback->playhead.length_ms);
     line_text(&line, "tone", playback->tone ? playback->tone->name : NULL);
     line_text(&line, "title", smaf_document_tag(playback->document, "ST"));
-    publish(playback, &line, SURELY_TO_CLIENT);
-    log_event(playback, "started", NULL);
+    publish(server, playback, &line, SURELY_TO_CLIENT);
 }
 
-static void switch_output(struct playback *playback, bool *state, const char *type, bool on)
+static void send_ended(const struct server *server, const struct playback *playback)
 {
     struct line line;
 
-    if (*state == on)
-        return;
-    *state = on;
-    begin(&line, playback, type);
-    line_bool(&line, "on", on);
-    publish(playback, &line, TO_SUBSCRIBERS);
-}
-
-void events_update_outputs(struct playback *playback)
-{
-    bool sounding = !playback->at_rest;
-    const struct daemon *daemon = playback->daemon;
-    const struct profile_config *profile = &daemon->config->profiles[daemon->profile];
-
-    switch_output(playback, &playback->led, "led", sounding && playback->led_cue && profile->led);
-    switch_output(playback, &playback->vibration, "vibration",
-                  sounding && playback->vibration_cue && profile->vibration);
-}
-
-static void on_ended(struct playback *playback)
-{
-    const char *reason = end_reason_name(playback->end_reason);
-    struct line line;
-
-    playback->at_rest = true;
-    events_update_outputs(playback);
     begin(&line, playback, "ended");
-    line_word(&line, "reason", reason);
+    line_word(&line, "reason", end_reason_name(playback->end_reason));
     if (playback->end_reason == END_NO_DEVICE)
-        line_text(&line, "message", playback->daemon->output.error.message);
-    publish(playback, &line, SURELY_TO_CLIENT);
-    log_event(playback, "ended", reason);
+        line_text(&line, "message", playback->core->output.error.message);
+    publish(server, playback, &line, SURELY_TO_CLIENT);
 }
 
-static void on_pause(struct playback *playback, bool paused)
-{
-    struct line line;
-
-    begin(&line, playback, paused ? "paused" : "resumed");
-    publish(playback, &line, ALSO_TO_CLIENT);
-    playback->at_rest = paused;
-    events_update_outputs(playback);
-}
-
-static void on_looped(struct playback *playback, unsigned passes)
-{
-    struct line line;
-
-    playback->loops_done = passes;
-    begin(&line, playback, "looped");
-    line_number(&line, "loops_done", passes);
-    publish(playback, &line, ALSO_TO_CLIENT);
-}
-
-static void on_document_event(const struct playback *playback, const struct event *event)
+static void send_document_event(const struct server *server, const struct playback *playback,
+                                const struct event *event)
 {
     static const char *const types[] = {
         [EVENT_USER] = "user",
@@ -158,72 +83,49 @@ static void on_document_event(const struct playback *playback, const struct even
         line_number(&line, "number", event->number);
     if (event->type == EVENT_TEMPO)
         line_number(&line, "beat_us", event->data);
-    publish(playback, &line, TO_SUBSCRIBERS);
+    publish(server, playback, &line, TO_SUBSCRIBERS);
 }
 
-static void on_moved(struct playback *playback, const struct notice *notice)
-{
-    playback->playhead.position_ms = notice->value;
-    playback->playhead.at_ns = notice->heard_ns;
-    playback->playhead.speed = notice->speed;
-    modules_playbacks_changed(playback->daemon);
-}
-
-static void act_on(struct playback *playback, const struct notice *notice)
-{
-    switch ((enum notice_type)notice->type) {
-    case NOTICE_STARTED:
-        on_started(playback);
-        break;
-    case NOTICE_PAUSED:
-    case NOTICE_RESUMED:
-        on_pause(playback, notice->type == NOTICE_PAUSED);
-        break;
-    case NOTICE_MOVED:
-        on_moved(playback, notice);
-        break;
-    case NOTICE_LOOPED:
-        on_looped(playback, notice->value);
-        break;
-    case NOTICE_LED:
-    case NOTICE_VIBRATION:
-        *(notice->type == NOTICE_LED ? &playback->led_cue : &playback->vibration_cue) =
-            notice->value;
-        events_update_outputs(playback);
-        break;
-    case NOTICE_EVENT:
-        on_document_event(playback, notice->event);
-        break;
-    case NOTICE_ENDED:
-        on_ended(playback);
-        break;
-    case NOTICE_SILENCED:
-        break;
-    }
-}
-
-void events_deliver(const struct notice *notice)
-{
-    struct playback *playback = (struct playback *)notice->input;
-    struct daemon *daemon = playback->daemon;
-
-    act_on(playback, notice);
-    modules_heard(daemon, playback, notice);
-    if (notice->type == NOTICE_ENDED) {
-        playback_free(playback);
-        policy_apply(daemon);
-    }
-}
-
-void events_device_changed(struct daemon *daemon, const char *cause)
+void events_heard(void *server, const struct playback *playback, const struct notice *notice)
 {
     struct line line;
 
-    for (const struct playback *playback = daemon->playbacks; playback; playback = playback->next) {
-        if (playback->waiting || playback_is_ending(playback))
-            continue;
-        begin(&line, playback, cause ? "device-lost" : "device-restored");
-        line_text(&line, "message", cause);
-        publish(playback, &line, ALSO_TO_CLIENT);
+    switch (notice->type) {
+    case NOTICE_STARTED:
+        send_started(server, playback);
+        break;
+    case NOTICE_PAUSED:
+    case NOTICE_RESUMED:
+        begin(&line, playback, notice->type == NOTICE_PAUSED ? "paused" : "resumed");
+        publish(server, playback, &line, ALSO_TO_CLIENT);
+        break;
+    case NOTICE_LOOPED:
+        begin(&line, playback, "looped");
+        line_number(&line, "loops_done", notice->value);
+        publish(server, playback, &line, ALSO_TO_CLIENT);
+        break;
+    case NOTICE_LED:
+    case NOTICE_VIBRATION:
+        begin(&line, playback, notice->type == NOTICE_LED ? "led" : "vibration");
+        line_bool(&line, "on", notice->value);
+        publish(server, playback, &line, TO_SUBSCRIBERS);
+        break;
+    case NOTICE_EVENT:
+        send_document_event(server, playback, notice->event);
+        break;
+    case NOTICE_ENDED:
+        send_ended(server, playback);
+        break;
+    default:
+        break;
     }
+}
+
+void events_device_changed(void *server, const struct playback *playback, const char *cause)
+{
+    struct line line;
+
+    begin(&line, playback, cause ? "device-lost" : "device-restored");
+    line_text(&line, "message", cause);
+    publish(server, playback, &line, ALSO_TO_CLIENT);
 }

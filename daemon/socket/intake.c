@@ -3,9 +3,9 @@
 #include <errno.h>
 #include <string.h>
 
-#include "daemon/core/core.h"
 #include "daemon/socket/commands.h"
 #include "daemon/socket/play.h"
+#include "daemon/socket/server.h"
 
 #define MAGIC_BYTES 4
 
@@ -23,7 +23,7 @@ bool intake_is_wanted(const struct connection *connection)
 void intake_discard_fds(struct connection *connection)
 {
     while (connection->wire.fd_count)
-        workers_discard_fd(&connection->daemon->workers, wire_take_fd(&connection->wire));
+        workers_discard_fd(&connection->server->core->workers, wire_take_fd(&connection->wire));
     connection->wire.fd_lost = false;
 }
 
@@ -31,7 +31,7 @@ void intake_discard_fds(struct connection *connection)
 static void pass_over_file(struct connection *connection, const struct request *request)
 {
     if (request->has_fd && connection->wire.fd_count)
-        workers_discard_fd(&connection->daemon->workers, wire_take_fd(&connection->wire));
+        workers_discard_fd(&connection->server->core->workers, wire_take_fd(&connection->wire));
     if (request->size > 0)
         connection->skip_bytes = (size_t)request->size;
 }
@@ -41,7 +41,7 @@ static void serve_line(struct connection *connection, char *line, size_t size)
     struct request request;
     struct refusal refusal;
 
-    connection->spoke = true;
+    connection->has_sent_line = true;
     if (request_parse(&request, line, size, &refusal) < 0) {
         connection_refuse(connection, refusal.code, "%s", refusal.error.message);
         pass_over_file(connection, &request);
@@ -72,14 +72,14 @@ static bool serve_next(struct connection *connection)
         wire->input_start += play_receive(connection, wire->input + wire->input_start, size);
         return !play_is_receiving(connection);
     }
-    if (connection->deaf || connection->skip_bytes) {
-        size = connection->deaf ? size : MIN(size, connection->skip_bytes);
+    if (connection->is_bare_file || connection->skip_bytes) {
+        size = connection->is_bare_file ? size : MIN(size, connection->skip_bytes);
         connection->skip_bytes -= MIN(size, connection->skip_bytes);
         wire->input_start += size;
         return wire_unread(wire) > 0;
     }
-    if (!connection->spoke && starts_with_file(wire)) {
-        connection->busy = connection->deaf = true;
+    if (!connection->has_sent_line && starts_with_file(wire)) {
+        connection->busy = connection->is_bare_file = true;
         play_begin_bare(connection);
         return true;
     }

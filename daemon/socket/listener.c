@@ -12,9 +12,8 @@
 #include <systemd/sd-daemon.h>
 
 #include "base/error.h"
-#include "client/address.h"
+#include "base/protocol/address.h"
 #include "daemon/base/log.h"
-#include "daemon/core/core.h"
 #include "daemon/socket/connection.h"
 
 #define LOCK_PATH_BYTES (sizeof(struct sockaddr_un) + sizeof(".lock"))
@@ -85,19 +84,19 @@ static int remove_stale(const struct listener *listener, struct smaf_error *erro
     return unlink(path) < 0 ? cannot_listen(listener, -errno, error) : 0;
 }
 
-int listener_set_access(struct listener *listener)
+int listener_set_access(const struct listener *listener, const struct config *config)
 {
-    const struct settings *settings = listener->daemon->settings;
     const char *path = listener->address.sun_path;
 
     if (!listener->bound)
         return 0;
-    if (settings->socket_gid != (gid_t)-1 && lchown(path, (uid_t)-1, settings->socket_gid) < 0)
+    if (config->socket_gid != (gid_t)-1 && lchown(path, (uid_t)-1, config->socket_gid) < 0)
         return -errno;
-    return chmod(path, (mode_t)settings->config->socket_mode) < 0 ? -errno : 0;
+    return chmod(path, (mode_t)config->socket_mode) < 0 ? -errno : 0;
 }
 
-static int make_socket(struct listener *listener, const char *path, struct smaf_error *error)
+static int make_socket(struct listener *listener, const struct config *config, const char *path,
+                       struct smaf_error *error)
 {
     int result = address_resolve(&listener->address, path, error);
     if (result >= 0)
@@ -114,7 +113,7 @@ static int make_socket(struct listener *listener, const char *path, struct smaf_
     listener->bound = true;
 
     /* Nobody can connect before listen(), whatever mode bind() gave it. */
-    result = listener_set_access(listener);
+    result = listener_set_access(listener, config);
     if (result == 0 && listen(listener->fd, SOMAXCONN) < 0)
         result = -errno;
     return result < 0 ? cannot_listen(listener, result, error) : 0;
@@ -164,8 +163,8 @@ static void survive_shortage(struct listener *listener, int cause)
     take_spare(listener);
 }
 
-static int on_client(sd_event_source *source UNUSED, int listening UNUSED, uint32_t events UNUSED,
-                     void *context)
+static int on_readable(sd_event_source *source UNUSED, int listening UNUSED, uint32_t events UNUSED,
+                       void *context)
 {
     struct listener *listener = context;
 
@@ -173,7 +172,7 @@ static int on_client(sd_event_source *source UNUSED, int listening UNUSED, uint3
     int fd = accept_one(listener);
     if (fd >= 0) {
         listener->starved = false;
-        connection_accept(listener->daemon, fd);
+        listener->on_client(listener->context, fd);
     } else if (errno != EAGAIN && errno != ECONNABORTED && errno != EINTR) {
         survive_shortage(listener, errno);
     }
@@ -186,28 +185,33 @@ static void on_pause_over(void *context)
     sd_event_source_set_enabled(listener->source, SD_EVENT_ON);
 }
 
-static int watch(struct listener *listener, struct smaf_error *error)
+static int watch(struct listener *listener, sd_event *loop, struct smaf_error *error)
 {
-    sd_event *loop = listener->daemon->loop;
-
     take_spare(listener);
     int result = timer_init(&listener->pause, loop, on_pause_over, listener);
     if (result >= 0)
         result =
-            sd_event_add_io(loop, &listener->source, listener->fd, EPOLLIN, on_client, listener);
+            sd_event_add_io(loop, &listener->source, listener->fd, EPOLLIN, on_readable, listener);
     return result < 0 ? cannot_listen(listener, result, error) : 0;
 }
 
-int listener_open(struct listener *listener, struct daemon *daemon, const char *path)
+void listener_init(struct listener *listener, void (*on_client)(void *context, int fd),
+                   void *context)
+{
+    *listener = (struct listener){
+        .on_client = on_client, .context = context, .fd = -1, .lock_fd = -1, .spare_fd = -1};
+}
+
+int listener_open(struct listener *listener, sd_event *loop, const struct config *config,
+                  const char *path)
 {
     struct smaf_error error;
     int inherited = sd_listen_fds(true);
 
-    *listener = (struct listener){.daemon = daemon, .fd = -1, .lock_fd = -1, .spare_fd = -1};
     int result = inherited > 0 ? inherit_socket(listener, inherited, &error)
-                               : make_socket(listener, path, &error);
+                               : make_socket(listener, config, path, &error);
     if (result == 0)
-        result = watch(listener, &error);
+        result = watch(listener, loop, &error);
     if (result < 0)
         log_error("%s", error.message);
     return result;
@@ -217,7 +221,7 @@ void listener_close(struct listener *listener)
 {
     char lock_path[LOCK_PATH_BYTES];
 
-    if (!listener->daemon)
+    if (!listener->on_client)
         return;
     sd_event_source_disable_unref(listener->source);
     timer_close(&listener->pause);

@@ -5,11 +5,11 @@
 #include <sys/un.h>
 
 #include "daemon/base/timer.h"
-
-struct daemon;
+#include "daemon/config/config.h"
 
 struct listener {
-    struct daemon *daemon;
+    void (*on_client)(void *context, int fd); /* takes the descriptor */
+    void *context;
     struct sockaddr_un address;
     int fd;
     int lock_fd;  /* holds the path against a second daemon; -1 with systemd's socket */
@@ -20,11 +20,15 @@ struct listener {
     struct timer pause;
 };
 
-/* A NULL path means the default. A failure is logged. Call listener_close whatever the result. */
-int listener_open(struct listener *listener, struct daemon *daemon, const char *path);
+void listener_init(struct listener *listener, void (*on_client)(void *context, int fd),
+                   void *context);
 
-/* Gives the daemon's own socket the mode and group of the settings. */
-int listener_set_access(struct listener *listener);
+/* A NULL path means the default. A failure is logged. Call listener_close whatever the result. */
+int listener_open(struct listener *listener, sd_event *loop, const struct config *config,
+                  const char *path);
+
+/* Gives the daemon's own socket the mode and group of the configuration. */
+int listener_set_access(const struct listener *listener, const struct config *config);
 
 /* A zeroed or closed listener is allowed. */
 void listener_close(struct listener *listener);

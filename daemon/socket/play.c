@@ -1,93 +1,60 @@
 #include "daemon/socket/play.h"
 
-#include <stdlib.h>
-#include <string.h>
 #include <sys/ioctl.h>
 
 #include "base/reader.h"
-#include "daemon/core/core.h"
 #include "daemon/core/load.h"
-#include "daemon/core/playback.h"
+#include "daemon/socket/server.h"
+#include "daemon/socket/status.h"
 
-static void load_free(struct load *load)
+static void send_warning(struct connection *connection, const char *warning)
 {
-    struct connection *connection = load->connection;
+    struct line line;
 
-    if (load->fd >= 0)
-        workers_discard_fd(&connection->daemon->workers, load->fd);
-    timer_cancel(&connection->load_timer);
-    connection->load = NULL;
-    load_drop_content(load);
-    smaf_player_free(load->player);
-    smaf_document_free(load->document);
-    settings_unref(load->settings);
-    free(load);
+    line_begin(&line, "item");
+    line_text(&line, "warning", warning);
+    connection_send(connection, &line);
 }
 
-static void refuse(struct load *load)
+void play_accepted(void *connection, const struct playback *playback)
 {
-    struct connection *connection = load->connection;
+    const struct smaf_document *document = playback->document;
+    struct line line;
 
-    connection_refuse(connection, load->refusal.code, "%s", load->refusal.error.message);
+    for (size_t i = 0; smaf_document_warning(document, i); i++)
+        send_warning(connection, smaf_document_warning(document, i));
+    if (playback->inaudible.message[0])
+        send_warning(connection, playback->inaudible.message);
+    line_begin(&line, "ok");
+    status_of_playback(playback, playback->user, &line);
+    connection_reply(connection, &line);
+}
+
+void play_refused(void *context, const struct refusal *refusal)
+{
+    struct connection *connection = context;
+
+    connection_refuse(connection, refusal->code, "%s", refusal->error.message);
     /* Where the rest of the file ends, and the next request starts, can no longer be trusted. */
-    if (load->receiving)
+    if (connection->receives_file)
         connection->closing = true;
-    load_free(load);
+    connection->receives_file = false;
 }
 
-static void on_loaded(struct job *job)
+static struct load *begin_load(struct connection *connection, const struct play_options *options,
+                               bool detach)
 {
-    struct load *load = (struct load *)job;
-
-    if (load->refusal.code == REFUSAL_NONE && playback_admit(load) == 0)
-        load_free(load);
-    else
-        refuse(load);
-}
-
-static void start_worker(struct load *load)
-{
-    load->receiving = false;
-    load->job = (struct job){.run = load_run, .done = on_loaded};
-    if (job_start(&load->connection->daemon->workers, &load->job) == 0)
-        return;
-    refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "cannot start a thread");
-    refuse(load);
-}
-
-static struct load *load_new(struct connection *connection, const struct play_options *options)
-{
-    struct daemon *daemon = connection->daemon;
-    struct load *load = calloc(1, sizeof(*load));
+    struct load *load = load_new(connection->server->core, &connection->owner, options, detach);
 
     if (!load) {
         connection_refuse(connection, REFUSAL_NO_RESOURCES, "out of memory");
         connection->closing = true;
-        return NULL;
     }
-    load->connection = connection;
-    load->settings = settings_ref(daemon->settings);
-    load->options = *options;
-    load->fd = -1;
-    connection->load = load;
-    timer_set_after(&connection->load_timer, daemon->config->load_timeout_ms);
     return load;
 }
 
-static int take_tone(struct load *load, const char *name)
+static int take_descriptor(struct load *load, struct wire *wire)
 {
-    load->tone = config_find_tone(load->settings->config, name);
-    if (!load->tone)
-        return refusal_set(&load->refusal, REFUSAL_NO_SUCH_TONE, "there is no tone \"%.60s\"",
-                           name);
-    play_options_fill(&load->options, &load->tone->options);
-    return 0;
-}
-
-static int take_descriptor(struct load *load)
-{
-    struct wire *wire = &load->connection->wire;
-
     load->fd = wire_take_fd(wire);
     if (load->fd >= 0)
         return 0;
@@ -96,103 +63,78 @@ static int take_descriptor(struct load *load)
     return refusal_set(&load->refusal, REFUSAL_BAD_REQUEST, "no descriptor came with fd=yes");
 }
 
-static int expect_bytes(struct load *load, size_t size)
+static int expect_bytes(struct connection *connection, size_t size)
 {
-    load->receiving = true;
-    load->expected_bytes = size;
+    connection->receives_file = true;
+    connection->file_bytes = size;
     if (size > LIMIT_FILE_BYTES)
-        return refusal_set(&load->refusal, REFUSAL_TOO_LARGE, "a file may have %zu MiB at most",
-                           LIMIT_FILE_BYTES / MIB);
+        return refusal_set(&connection->owner.load->refusal, REFUSAL_TOO_LARGE,
+                           "a file may have %zu MiB at most", LIMIT_FILE_BYTES / MIB);
     return 0;
 }
 
 void play_begin(struct connection *connection, const struct request *request)
 {
-    struct load *load = load_new(connection, &request->options);
+    struct load *load = begin_load(connection, &request->options, request->detach);
     if (!load)
         return;
 
-    int result = request->tone     ? take_tone(load, request->tone)
-                 : request->has_fd ? take_descriptor(load)
-                                   : expect_bytes(load, (size_t)request->size);
-    load->detach = request->detach;
-    play_options_fill(&load->options, &play_options_default);
+    int result = request->tone     ? load_use_tone(load, request->tone)
+                 : request->has_fd ? take_descriptor(load, &connection->wire)
+                                   : expect_bytes(connection, (size_t)request->size);
     if (result < 0)
-        refuse(load);
-    else if (!load->receiving)
-        start_worker(load);
+        load_refuse(load);
+    else if (!connection->receives_file)
+        load_start(load);
 }
 
 void play_begin_bare(struct connection *connection)
 {
-    struct load *load = load_new(connection, &play_options_default);
-
     /* The likes of `socat - UNIX:... <file` hang up as soon as they have sent it. */
-    if (load)
-        load->detach = load->bare = load->receiving = true;
+    connection->receives_file = begin_load(connection, &play_options_default, true) != NULL;
 }
 
 bool play_is_receiving(const struct connection *connection)
 {
-    return connection->load && connection->load->receiving;
+    return connection->receives_file;
 }
 
-/* A SMAF file states its size, but not always rightly, so whatever has already come is taken too.
- */
-static bool bare_file_is_whole(const struct load *load)
+/* A SMAF file states its size, but not always rightly, so all that has come is taken too. */
+static bool bare_file_is_whole(const struct connection *connection)
 {
-    struct reader reader = reader_of(load->content.data, load->content.size);
+    const struct buffer *content = &connection->owner.load->content;
+    struct reader reader = reader_of(content->data, content->size);
     int waiting = 0;
 
     if (!reader_match(&reader, "MMMD", 4))
         return false;
     uint32_t size = reader_u32(&reader);
-    ioctl(load->connection->wire.fd, FIONREAD, &waiting);
+    ioctl(connection->wire.fd, FIONREAD, &waiting);
     return !reader.failed && reader_left(&reader) >= size && waiting == 0;
+}
+
+static bool file_is_whole(const struct connection *connection)
+{
+    if (connection->is_bare_file)
+        return connection->input_ended || bare_file_is_whole(connection);
+    return connection->owner.load->content.size == connection->file_bytes;
 }
 
 size_t play_receive(struct connection *connection, const char *bytes, size_t size)
 {
-    struct load *load = connection->load;
+    struct load *load = connection->owner.load;
 
-    if (!load->bare)
-        size = MIN(size, load->expected_bytes - load->content.size);
+    if (!connection->is_bare_file)
+        size = MIN(size, connection->file_bytes - load->content.size);
     if (size && load_append(load, bytes, size) < 0) {
-        refuse(load);
-    } else if (load->bare ? connection->input_ended || bare_file_is_whole(load)
-                          : load->content.size == load->expected_bytes) {
-        start_worker(load);
+        load_refuse(load);
+    } else if (file_is_whole(connection)) {
+        connection->receives_file = false;
+        load_start(load);
     } else if (connection->input_ended) {
         refusal_set(&load->refusal, REFUSAL_BAD_REQUEST, "only %zu of %zu bytes came",
-                    load->content.size, load->expected_bytes);
-        refuse(load);
+                    load->content.size, connection->file_bytes);
+        load_refuse(load);
     }
     return size;
-}
-
-static void interrupt(struct load *load)
-{
-    if (!load->receiving) {
-        load->interrupted = true;
-        return;
-    }
-    refusal_set(&load->refusal, REFUSAL_TIMEOUT, "the file did not all arrive in time");
-    refuse(load);
-}
-
-void play_time_out(void *connection)
-{
-    interrupt(((struct connection *)connection)->load);
-}
-
-void play_abandon(struct connection *connection)
-{
-    if (connection->load && !connection->load->detach)
-        connection->load->interrupted = true;
-}
-
-void play_cancel(struct connection *connection)
-{
-    if (connection->load)
-        interrupt(connection->load);
 }

@@ -1,4 +1,4 @@
-/* The `play` request, from its line through its file to a playback. */
+/* The `play` request: its file on the way in, and its reply. */
 #pragma once
 
 #include "common/request.h"
@@ -15,11 +15,6 @@ bool play_is_receiving(const struct connection *connection);
 /* Takes what belongs to the file, and returns how much that is. It also notices the input's end. */
 size_t play_receive(struct connection *connection, const char *bytes, size_t size);
 
-/* For a connection's load_timer. */
-void play_time_out(void *connection);
-
-/* The client has gone: stops reading a descriptor that only it wanted played. */
-void play_abandon(struct connection *connection);
-
-/* The daemon is stopping: gives up any load. One on a worker still comes back. */
-void play_cancel(struct connection *connection);
+/* The core's answers, for a connection's `struct owner`. */
+void play_accepted(void *connection, const struct playback *playback);
+void play_refused(void *connection, const struct refusal *refusal);

@@ -1,34 +1,35 @@
 #include "daemon/socket/status.h"
 
 #include "daemon/core/access.h"
-#include "daemon/core/core.h"
 #include "daemon/socket/connection.h"
 
-void status_of_daemon(struct daemon *daemon, struct line *line)
+static void write_fields(struct line *line, const struct status *status)
 {
-    unsigned clients = 0;
-
-    for (const struct connection *client = daemon->connections; client; client = client->next)
-        clients++;
-
-    line_text(line, "version", PACKAGE_VERSION);
-    line_text(line, "config", daemon->config->path);
-    line_word(line, "profile", profile_names[daemon->profile]);
-    line_number(line, "playbacks", playbacks_count(daemon));
-    line_number(line, "clients", clients);
-    output_control_describe(&daemon->output, line);
-    modules_status(daemon, line);
+    for (size_t i = 0; i < status->count; i++) {
+        const struct status_field *field = &status->fields[i];
+        if (field->type == STATUS_NUMBER)
+            line_number(line, field->name, field->number);
+        else
+            (field->type == STATUS_WORD ? line_word : line_text)(line, field->name, field->text);
+    }
 }
 
-static const char *state_name(const struct playback *playback)
+void status_of_daemon(const struct server *server, struct line *line)
 {
-    if (playback_is_ending(playback))
-        return "stopping";
-    if (playback->paused || playback->held)
-        return playback->paused ? "paused" : "held";
-    if (playback->waiting || !output_control_is_open(&playback->daemon->output))
-        return "waiting";
-    return playback->ducked ? "ducked" : "playing";
+    const struct core *core = server->core;
+    struct status status = {0};
+    unsigned clients = 0;
+
+    for (const struct connection *client = server->connections; client; client = client->next)
+        clients++;
+
+    status_text(&status, "version", PACKAGE_VERSION);
+    status_text(&status, "config", core->config->path);
+    status_word(&status, "profile", profile_names[core->profile]);
+    status_number(&status, "playbacks", playbacks_count(core));
+    status_number(&status, "clients", clients);
+    core_describe(core, &status);
+    write_fields(line, &status);
 }
 
 void status_of_playback(const struct playback *playback, uid_t viewer, struct line *line)
@@ -36,7 +37,7 @@ void status_of_playback(const struct playback *playback, uid_t viewer, struct li
     const struct play_options *options = &playback->options;
 
     line_number(line, "id", playback->id);
-    line_word(line, "state", state_name(playback));
+    line_word(line, "state", playback_state_name(playback));
     line_word(line, "role", role_names[options->role]);
     line_number(line, "uid", playback->user);
     line_number(line, "position_ms", playhead_position_ms(&playback->playhead, clock_now_ns()));

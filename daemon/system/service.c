@@ -5,7 +5,6 @@
 #include <systemd/sd-daemon.h>
 
 #include "base/text.h"
-#include "daemon/core/core.h"
 #include "daemon/core/playback.h"
 
 #define PINGS_PER_TIMEOUT 3
@@ -15,42 +14,39 @@ void service_notify(const char *state)
     sd_notify(false, state);
 }
 
-/* systemd hears nothing unless the audio thread answers, with AUDIO_ALIVE. */
+/* systemd hears nothing unless the audio thread answers. */
 static void on_watchdog(void *context)
 {
-    struct daemon *daemon = context;
-    struct service *service = &daemon->service;
+    struct service *service = context;
 
-    audio_ping(daemon->audio);
+    audio_ping(service->core->audio);
     timer_set(&service->watchdog,
               clock_now_ns() + service->watchdog_us * NS_PER_US / PINGS_PER_TIMEOUT);
 }
 
-int service_init(struct daemon *daemon)
+static void on_audio_alive(void *context UNUSED)
 {
-    struct service *service = &daemon->service;
-
-    if (sd_watchdog_enabled(true, &service->watchdog_us) <= 0)
-        return 0;
-    int result = timer_init(&service->watchdog, daemon->loop, on_watchdog, daemon);
-    if (result == 0)
-        on_watchdog(daemon);
-    return result;
+    service_notify("WATCHDOG=1");
 }
 
-void service_close(struct daemon *daemon)
+static void on_reloading(void *context UNUSED)
 {
-    timer_close(&daemon->service.watchdog);
+    service_notify("RELOADING=1");
 }
 
-static void describe(const struct daemon *daemon, char *text, size_t size)
+static void on_reloaded(void *context UNUSED, const char *failure UNUSED)
 {
-    const char *profile = profile_names[daemon->profile];
-    const char *live = daemon->output.live ? ", live MIDI" : "";
-    unsigned count = playbacks_count(daemon);
+    service_notify("READY=1");
+}
 
-    if (daemon->output.error.message[0])
-        snprintf(text, size, "STATUS=No sound: %s", daemon->output.error.message);
+static void summarize(const struct core *core, char *text, size_t size)
+{
+    const char *profile = profile_names[core->profile];
+    const char *live = core->output.live ? ", live MIDI" : "";
+    unsigned count = playbacks_count(core);
+
+    if (core->output.error.message[0])
+        snprintf(text, size, "STATUS=No sound: %s", core->output.error.message);
     else if (count)
         snprintf(text, size, "STATUS=Playing %u sound%s%s; profile %s", count, count > 1 ? "s" : "",
                  live, profile);
@@ -58,15 +54,44 @@ static void describe(const struct daemon *daemon, char *text, size_t size)
         snprintf(text, size, "STATUS=%s; profile %s", *live ? "Live MIDI" : "Idle", profile);
 }
 
-void service_update_status(struct daemon *daemon)
+static void on_changed(void *context)
 {
-    char text[sizeof(daemon->service.status)];
+    struct service *service = context;
+    char text[sizeof(service->status)];
     char line[sizeof(text)];
 
-    describe(daemon, text, sizeof(text));
+    summarize(service->core, text, sizeof(text));
     text_copy_safe(line, sizeof(line), text);
-    if (strcmp(line, daemon->service.status) == 0)
+    if (strcmp(line, service->status) == 0)
         return;
-    memcpy(daemon->service.status, line, sizeof(line));
+    memcpy(service->status, line, sizeof(line));
     service_notify(line);
+}
+
+int service_init(struct service *service, struct core *core)
+{
+    service->core = core;
+    service->observer = (struct observer){
+        .context = service,
+        .reloading = on_reloading,
+        .reloaded = on_reloaded,
+        .changed = on_changed,
+        .audio_alive = on_audio_alive,
+    };
+    observers_add(&core->observers, &service->observer);
+
+    if (sd_watchdog_enabled(true, &service->watchdog_us) <= 0)
+        return 0;
+    int result = timer_init(&service->watchdog, core->loop, on_watchdog, service);
+    if (result == 0)
+        on_watchdog(service);
+    return result;
+}
+
+void service_close(struct service *service)
+{
+    if (!service->core)
+        return;
+    observers_remove(&service->core->observers, &service->observer);
+    timer_close(&service->watchdog);
 }

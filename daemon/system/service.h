@@ -1,21 +1,20 @@
 /* What systemd is told: readiness, a line of status, and that the audio thread is alive. */
 #pragma once
 
-#include "daemon/base/timer.h"
-
-struct daemon;
+#include "daemon/core/core.h"
 
 struct service {
+    struct core *core;
+    struct observer observer;
     struct timer watchdog;
     uint64_t watchdog_us; /* 0 if none is set */
     char status[320];
 };
 
-int service_init(struct daemon *daemon);
-void service_close(struct daemon *daemon);
+int service_init(struct service *service, struct core *core);
+
+/* A zeroed one is allowed. */
+void service_close(struct service *service);
 
 /* Does nothing outside systemd. */
 void service_notify(const char *state);
-
-/* Sends the status, if it has changed. */
-void service_update_status(struct daemon *daemon);

@@ -8,6 +8,6 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
     if (config_parse(&config, data, size, "smafd.conf", &error) < 0)
         fuzz_check_line(error.message);
     else
-        config_free(config);
+        config_unref(config);
     return 0;
 }

@@ -31,7 +31,7 @@ tests_fuzz_sysex_LDADD = daemon/libdaemon.la $(fuzz_libraries)
 tests_fuzz_sysex_LDFLAGS = $(fuzz_link)
 
 fuzzers += tests/fuzz/protocol
-tests_fuzz_protocol_LDADD = daemon/librequest.la $(fuzz_libraries)
+tests_fuzz_protocol_LDADD = common/libcommon.la $(fuzz_libraries)
 tests_fuzz_protocol_LDFLAGS = $(fuzz_link)
 
 fuzzers += tests/fuzz/config

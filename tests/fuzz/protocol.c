@@ -3,8 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/line.h"
-#include "client/message.h"
+#include "base/protocol/line.h"
+#include "base/protocol/message.h"
 #include "common/request.h"
 #include "tests/fuzz/fuzz.h"
 

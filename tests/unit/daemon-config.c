@@ -42,7 +42,7 @@ TEST(case_spacing_quotes_and_comments_make_no_difference)
     assert_int_equal(config->roles[ROLE_ALARM].volume, 40);
     assert_string_equal(config_find_tone(config, "door")->file, "/folder/a ; b #1.mmf");
     assert_int_equal(config_find_tone(config, "DOOR")->options.loops, 0);
-    config_free(config);
+    config_unref(config);
 }
 
 static void assert_reads_the_same(const void *bytes, size_t size)
@@ -51,7 +51,7 @@ static void assert_reads_the_same(const void *bytes, size_t size)
 
     assert_string_equal(config->device, "é🔔");
     assert_int_equal(config->latency_ms, 7);
-    config_free(config);
+    config_unref(config);
 }
 
 TEST(line_ends_marks_and_odd_spaces_make_no_difference)
@@ -89,9 +89,9 @@ TEST(a_long_path_or_comment_is_kept_whole)
 
     snprintf(text, sizeof(text), "#%01000d\n[audio]\nbank = /%01000d\nlatency = 7", 0, 0);
     struct config *config = parse(text);
-    assert_int_equal(strlen(config->bank), 1001);
+    assert_int_equal(strlen(config->bank_path), 1001);
     assert_int_equal(config_line_of(config, "audio", "latency"), 4);
-    config_free(config);
+    config_unref(config);
 }
 
 TEST(a_list_grows_by_the_line_and_an_empty_value_clears_it)
@@ -100,7 +100,7 @@ TEST(a_list_grows_by_the_line_and_an_empty_value_clears_it)
 
     assert_int_equal(config->allow.count, 2);
     assert_string_equal(config->allow.items[0], "b");
-    config_free(config);
+    config_unref(config);
 }
 
 TEST(each_error_names_the_file_the_line_and_the_cause)
@@ -168,8 +168,8 @@ TEST(the_shipped_file_shows_every_key_at_its_default)
     play_options_fill(&call, &play_options_default);
     assert_memory_equal(&config_find_tone(shown, "call")->options, &call,
                         offsetof(struct play_options, phrase));
-    config_free(shown);
-    config_free(plain);
+    config_unref(shown);
+    config_unref(plain);
 }
 
 int main(void)

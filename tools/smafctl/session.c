@@ -5,9 +5,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "client/line.h"
+#include "base/protocol/line.h"
+#include "common/json.h"
 #include "common/request.h"
-#include "tools/common/json.h"
 
 #define REPLY_TIMEOUT_MS 30000
 
