@@ -64,4 +64,4 @@ tests_smafd_starved_LDADD = $(DAEMON_LIBS)
 tests_smafd_starved_LDFLAGS = $(AM_LDFLAGS) \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=strdup \
 	-Wl,--wrap=pthread_create,--wrap=sd_event_add_io,--wrap=sd_event_add_time \
-	-Wl,--wrap=sd_event_add_defer
+	-Wl,--wrap=sd_event_add_defer,--wrap=reallocarray

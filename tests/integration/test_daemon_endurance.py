@@ -13,8 +13,7 @@ from programs import BUILD, SANITIZER
 from smaf_file import sine_tone, tags
 
 TICK = sine_tone(4, 69, tags(ST="Tick"))
-CONFIG = ("[audio]\nidle = 100\nlatency = 2\n[tone tick]\nfile = tick.mmf\n[daemon]\nallow = 0\n"
-          "[midi]\nconnect = No such keyboard\n")
+CONFIG = "[audio]\nidle = 100\nlatency = 2\n[tone tick]\nfile = tick.mmf\n[daemon]\nallow = 0\n"
 
 
 class Starver:
