@@ -1,3 +1,4 @@
+include tools/add-scene/local.mk
 include tools/smaf/local.mk
 include tools/smafctl/local.mk
 include tools/smafview/local.mk

@@ -1,4 +1,4 @@
-# Turns a .tune file into a Standard MIDI File. Run it after bytes.awk.
+# Turns a .tune file into a Standard MIDI File. Run it with LC_ALL=C, so that %c gives one byte.
 #
 #   title TEXT                                         read by the makefile
 #   tempo BEATS_PER_MINUTE
@@ -7,6 +7,23 @@
 #
 # A step is a sixteenth note: a pitch such as C4 (middle C) or F#5, a drum's key, several of those
 # joined by "+", "-" to hold or "." to rest. "|" is for the eye, and ";" starts a comment.
+
+function fail(message) {
+    printf "%s:%d: %s\n", FILENAME, FNR, message >"/dev/stderr"
+    failed = 1
+    exit 1
+}
+
+# Bytes are kept as decimal numbers, each after a space.
+function big_endian(value, size) {
+    return size ? big_endian(int(value / 256), size - 1) " " value % 256 : ""
+}
+
+function emit(bytes,    list, count, i) {
+    count = split(bytes, list, " ")
+    for (i = 1; i <= count; i++)
+        printf "%c", list[i] + 0
+}
 
 function variable_length(value, flag) {
     return (value >= 128 ? variable_length(int(value / 128), 128) : "") " " (value % 128 + flag)

@@ -1,8 +1,6 @@
 #include "write/bytes.h"
 
-#include "read/smaf/track.h"
-
-#define LONGEST_TIME_BASE 0x13
+#include "read/smaf/crc.h"
 
 void buffer_duration(struct buffer *buffer, uint32_t value)
 {
@@ -27,11 +25,13 @@ void buffer_take(struct buffer *buffer, struct buffer *part)
     buffer_free(part);
 }
 
-uint8_t time_base_code(uint32_t tick_ms)
+void buffer_end_file(struct buffer *buffer, size_t mark)
 {
-    uint8_t code = 0;
-
-    while (code < LONGEST_TIME_BASE && time_base_ms(code) != tick_ms)
-        code++;
-    return code;
+    /* The file's size counts its CRC, and the CRC covers that size. */
+    buffer_u16(buffer, 0);
+    buffer_end_chunk(buffer, mark);
+    if (buffer->failed)
+        return;
+    buffer->size -= CRC_BYTES;
+    buffer_u16(buffer, crc_of(buffer->data, buffer->size));
 }

@@ -16,5 +16,5 @@ void buffer_wait(struct buffer *buffer, uint32_t ticks);
 /* Appends `part` and frees it. Its failure becomes the buffer's. */
 void buffer_take(struct buffer *buffer, struct buffer *part);
 
-/* A track header's code for a time base, which must be one of 1, 2, 4, 5, 10, 20, 40 and 50 ms. */
-uint8_t time_base_code(uint32_t tick_ms);
+/* Ends the MMMD chunk that fills the buffer, with the file's CRC. */
+void buffer_end_file(struct buffer *buffer, size_t mark);

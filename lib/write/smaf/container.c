@@ -1,8 +1,9 @@
 #include "write/smaf/container.h"
 
-#include "read/smaf/crc.h"
+#include "read/smaf/track.h"
 #include "write/encode-text.h"
 
+#define LONGEST_TIME_BASE 0x13
 #define CLASS_YAMAHA 0x00
 #define TYPE_MA2 0x01
 #define TYPE_MA3_16_VOICES 0x32
@@ -97,13 +98,7 @@ void smaf_write(struct buffer *out, const struct smaf_document *document,
             buffer_append(out, extras->graphics->data, extras->graphics->size);
         master_write(out, document);
     }
-    /* The file's size counts its CRC, and the CRC covers that size. */
-    buffer_u16(out, 0);
-    buffer_end_chunk(out, file);
-    if (out->failed)
-        return;
-    out->size -= CRC_BYTES;
-    buffer_u16(out, crc_of(out->data, out->size));
+    buffer_end_file(out, file);
 }
 
 void seek_entry_write(struct buffer *out, const char *tag, const uint32_t *offsets, size_t count)
@@ -113,4 +108,13 @@ void seek_entry_write(struct buffer *out, const char *tag, const uint32_t *offse
     for (size_t i = 0; i < count; i++)
         buffer_u32(out, offsets[i]);
     buffer_u8(out, ',');
+}
+
+uint8_t time_base_code(uint32_t tick_ms)
+{
+    uint8_t code = 0;
+
+    while (code < LONGEST_TIME_BASE && time_base_ms(code) != tick_ms)
+        code++;
+    return code;
 }

@@ -25,3 +25,6 @@ void audio_track_write(struct buffer *out, const struct smaf_document *document)
 
 /* An entry of a seek and phrase chunk: a tag and one or two offsets. */
 void seek_entry_write(struct buffer *out, const char *tag, const uint32_t *offsets, size_t count);
+
+/* A track header's code for a time base, which must be one of 1, 2, 4, 5, 10, 20, 40 and 50 ms. */
+uint8_t time_base_code(uint32_t tick_ms);
