@@ -6,7 +6,8 @@ AM_CPPFLAGS = -D_GNU_SOURCE -include config.h -I$(srcdir)/lib/include -I$(srcdir
 	-DSYSCONFDIR='"$(sysconfdir)"' \
 	$(ALSA_CFLAGS) $(SYSTEMD_CFLAGS) $(INIH_CFLAGS) $(SPEEXDSP_CFLAGS) $(SNDFILE_CFLAGS) \
 	$(MP3_CFLAGS) $(GRAPHICS_CFLAGS) $(SDL_CFLAGS) $(CMOCKA_CFLAGS) $(UCHARDET_CFLAGS) \
-	$(PIPEWIRE_CFLAGS) $(SECCOMP_CFLAGS) $(GSTREAMER_CFLAGS) $(LV2_CFLAGS) $(CANBERRA_CFLAGS)
+	$(PIPEWIRE_CFLAGS) $(SECCOMP_CFLAGS) $(GSTREAMER_CFLAGS) $(LV2_CFLAGS) $(CANBERRA_CFLAGS) \
+	$(LIBZIP_CFLAGS)
 # No fused multiply-add: samples must be the same on every processor.
 AM_CFLAGS = -std=gnu11 -fvisibility=hidden -ffp-contract=off -ffunction-sections -fdata-sections \
 	$(WARNING_CFLAGS) $(SANITIZER_CFLAGS)

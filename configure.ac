@@ -40,6 +40,7 @@ SMAF_OPTIONAL([canberra], [CANBERRA], [libcanberra], [the sound theme in smafd-f
 SMAF_OPTIONAL([lv2], [LV2], [lv2], [the LV2 plug-in])
 SMAF_OPTIONAL([gstreamer], [GSTREAMER],
     [gstreamer-base-1.0 gstreamer-audio-1.0 gstreamer-video-1.0], [the GStreamer plug-in])
+SMAF_OPTIONAL([libzip], [LIBZIP], [libzip], [the reading of .npz files by voicefit])
 
 PKG_CHECK_MODULES([SDL], [sdl2], [have_sdl=yes], [have_sdl=no])
 AM_CONDITIONAL([HAVE_SMAFVIEW], [test "$have_sdl" = yes && test "$enable_graphics" = yes])
