@@ -22,7 +22,7 @@ struct brush {
 };
 
 /* Pixels that are next to each other both on the screen and in the sprite. */
-struct run {
+struct pixel_run {
     int source; /* or RUN_GAP */
     int length;
 };
@@ -67,24 +67,25 @@ static int modulo(int value, int period)
 }
 
 /* The run of content at a point of the endless strip that a banner's window moves along. */
-static struct run banner_run(const struct graphics_banner *banner, int size, int point)
+static struct pixel_run banner_run(const struct graphics_banner *banner, int size, int point)
 {
     int period = MAX(banner->period, size);
     if (point < 0 && !banner->repeats_before)
-        return (struct run){RUN_GAP, -point};
+        return (struct pixel_run){RUN_GAP, -point};
     if (point >= period && !banner->repeats_after)
-        return (struct run){RUN_GAP, INT_MAX};
+        return (struct pixel_run){RUN_GAP, INT_MAX};
 
     point = modulo(point, period);
-    return point < size ? (struct run){point, size - point} : (struct run){RUN_GAP, period - point};
+    return point < size ? (struct pixel_run){point, size - point}
+                        : (struct pixel_run){RUN_GAP, period - point};
 }
 
 /* The run that starts at this coordinate of the screen. */
-static struct run run_at(const struct brush *brush, enum graphics_axis axis, int coordinate)
+static struct pixel_run run_at(const struct brush *brush, enum graphics_axis axis, int coordinate)
 {
     const struct graphics_banner *banner = &brush->object->effects.banner;
     const struct content *content = &brush->content;
-    struct run run = {coordinate - brush->placement->position[axis], INT_MAX};
+    struct pixel_run run = {coordinate - brush->placement->position[axis], INT_MAX};
 
     if (banner->window != 0 && banner->vertical == (axis == AXIS_Y))
         run = banner_run(banner, content->size[axis], run.source + brush->placement->scroll);
@@ -179,11 +180,11 @@ static void paint_object(const struct brush *brush, uint32_t *pixels, size_t pit
 {
     const int *start = brush->placement->start, *end = brush->placement->end;
     for (int x = start[AXIS_X]; x < end[AXIS_X];) {
-        struct run columns = run_at(brush, AXIS_X, x);
+        struct pixel_run columns = run_at(brush, AXIS_X, x);
         int count = MIN(columns.length, end[AXIS_X] - x);
 
         for (int y = start[AXIS_Y]; y < end[AXIS_Y];) {
-            struct run rows = run_at(brush, AXIS_Y, y);
+            struct pixel_run rows = run_at(brush, AXIS_Y, y);
             for (int i = 0; i < rows.length && y < end[AXIS_Y]; i++, y++)
                 paint_run(pixels + (size_t)y * pitch + x, count, brush, columns.source,
                           rows.source == RUN_GAP ? RUN_GAP : rows.source + i);

@@ -16,7 +16,7 @@ struct layout {
     int pitch;
 };
 
-struct line {
+struct text_line {
     size_t start, end; /* in the text; the next line starts at `end` */
     int length;
     int tabs;
@@ -45,15 +45,15 @@ static bool may_break_before(const struct layout *layout, size_t index)
 }
 
 /* A line has at least one character, if need be cut off. A wrapped one keeps its alignment. */
-static struct line next_line(const struct layout *layout, const struct line *previous)
+static struct text_line next_line(const struct layout *layout, const struct text_line *previous)
 {
     const struct graphics_object *object = layout->object;
-    struct line line = {
+    struct text_line line = {
         .start = previous->end,
         .end = previous->end,
         .tabs = previous->wrapped ? previous->tabs : 0,
     };
-    struct line at_break = {0};
+    struct text_line at_break = {0};
 
     for (; line.end < object->text_length; line.end++) {
         uint32_t code = object->text[line.end];
@@ -86,7 +86,7 @@ static void fill_cell(struct sprite *sprite, const struct cell *cell, uint32_t v
 }
 
 /* `characters` counts those drawn so far, as a wipe counts them. */
-static int draw_line(const struct layout *layout, const struct line *line, int number,
+static int draw_line(const struct layout *layout, const struct text_line *line, int number,
                      struct sprite *sprite, uint32_t *characters)
 {
     const struct graphics_style *style = &layout->object->style;
@@ -123,7 +123,7 @@ static int draw_lines(const struct layout *layout, struct sprite *sprite)
     fill_cell(sprite, &whole, STENCIL_BLOCK);
 
     uint32_t characters = 0;
-    struct line line = {0};
+    struct text_line line = {0};
     for (int number = 0; line.end < layout->object->text_length; number++) {
         line = next_line(layout, &line);
         int result = draw_line(layout, &line, number, sprite, &characters);
@@ -152,7 +152,7 @@ int typesetter_set(struct typesetter *typesetter, struct sprite *sprite,
         return 0;
 
     size_t size[AXES] = {0};
-    for (struct line line = {0}; line.end < object->text_length;) {
+    for (struct text_line line = {0}; line.end < object->text_length;) {
         line = next_line(&layout, &line);
         size[layout.along] = (size_t)(block ? layout.measure : line.length);
         size[layout.across] += (size_t)layout.pitch;

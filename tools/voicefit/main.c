@@ -22,7 +22,7 @@ static const char help[] =
     "  -h, --help      show this help\n"
     "  -V, --version   show the version";
 
-struct session {
+struct fit_session {
     struct tables tables;
     const char *probes, *bank;
     long trials;
@@ -34,7 +34,7 @@ static void report(int number, const char *name, float distance)
     fflush(stdout);
 }
 
-static bool fit_program(struct session *session, int number)
+static bool fit_program(struct fit_session *session, int number)
 {
     static struct reference references[SKETCH_TAKES];
     struct patch *programs = session->tables.programs;
@@ -57,7 +57,7 @@ static bool fit_program(struct session *session, int number)
     return loaded;
 }
 
-static bool fit_drum(struct session *session, int note)
+static bool fit_drum(struct fit_session *session, int note)
 {
     struct patch *drums = session->tables.drums;
     struct patch *drum = &drums[note - BUILTIN_FIRST_DRUM];
@@ -79,7 +79,7 @@ static bool fit_drum(struct session *session, int note)
     return loaded;
 }
 
-static bool fit_rom_wave(struct session *session, int number)
+static bool fit_rom_wave(struct fit_session *session, int number)
 {
     struct recipe *recipe = &session->tables.waves[number];
     struct reference reference;
@@ -98,14 +98,14 @@ static bool fit_rom_wave(struct session *session, int number)
 static const struct kind {
     const char *name;
     int first, last;
-    bool (*fit)(struct session *session, int number);
+    bool (*fit)(struct fit_session *session, int number);
 } kinds[] = {
     {"programs", 0, BUILTIN_PROGRAMS - 1, fit_program},
     {"drums", BUILTIN_FIRST_DRUM, BUILTIN_LAST_DRUM, fit_drum},
     {"waves", 0, BANK_ROM_WAVES - 1, fit_rom_wave},
 };
 
-static int fit_all(struct session *session, const struct kind *kind, char **numbers, int count)
+static int fit_all(struct fit_session *session, const struct kind *kind, char **numbers, int count)
 {
     spectrum_prepare();
     sketch_prepare();
@@ -130,7 +130,7 @@ int main(int argc, char **argv)
         {"version", no_argument, NULL, 'V'},
         {0},
     };
-    static struct session session = {.trials = 200000};
+    static struct fit_session session = {.trials = 200000};
     long seed = 1;
 
     for (int option; (option = getopt_long(argc, argv, ":t:s:hV", options, NULL)) != -1;) {

@@ -25,7 +25,7 @@ struct parabolas {
 };
 
 /* Times are in frames, and levels in doublings. */
-struct oscillator {
+struct sketch_oscillator {
     words step;
     floats level, rise, attack_end, decay, decay_depth, decay_end, sustain, key_off, release;
     floats last[PARTS], before_last[PARTS];
@@ -34,7 +34,7 @@ struct oscillator {
 };
 
 struct sketch {
-    struct oscillator oscillators[PATCH_OPERATORS];
+    struct sketch_oscillator oscillators[PATCH_OPERATORS];
     words lfo_phase;
     const struct sketch_windows *windows;
     uint32_t lfo_step;
@@ -106,8 +106,8 @@ void sketch_prepare(void)
             log2f((float)lfo.tremolo[0][depth] / (float)lfo.tremolo[LFO_SLOPE][depth]);
 }
 
-static void tune(struct oscillator *to, const struct patch *patch, const struct patch_operator *op,
-                 int key, ints lanes)
+static void tune(struct sketch_oscillator *to, const struct patch *patch,
+                 const struct patch_operator *op, int key, ints lanes)
 {
     struct pitch pitch = pitch_of_patch(patch, key);
     struct pitch shifted = pitch_shift(pitch, patch->bo);
@@ -131,7 +131,7 @@ static void tune(struct oscillator *to, const struct patch *patch, const struct 
     to->release = lanes_select(lanes, lanes_all(falls[op->rr][offset]), to->release);
 }
 
-static void start(struct oscillator *oscillator, const struct patch *patch, int index,
+static void start(struct sketch_oscillator *oscillator, const struct patch *patch, int index,
                   const struct sketch_windows *windows)
 {
     const struct patch_operator *op = &patch->operators[index];
@@ -147,7 +147,8 @@ static void start(struct oscillator *oscillator, const struct patch *patch, int 
              windows->take == take);
 }
 
-static inline floats amplitude(const struct sketch *sketch, const struct oscillator *of, ints frame)
+static inline floats amplitude(const struct sketch *sketch, const struct sketch_oscillator *of,
+                               ints frame)
 {
     const floats zero = {0};
     floats now = TO_FLOATS(frame);
@@ -186,9 +187,9 @@ static inline floats wave_at(const struct parabolas *shape, words phase)
 
 /* An operator has feedback, a modulator or neither. `in` may be `out`. */
 static inline __attribute__((always_inline)) void run_as(const struct sketch *sketch,
-                                                         struct oscillator *oscillator, int frame,
-                                                         bool with_feedback, const struct tile *in,
-                                                         struct tile *out)
+                                                         struct sketch_oscillator *oscillator,
+                                                         int frame, bool with_feedback,
+                                                         const struct tile *in, struct tile *out)
 {
     const struct parabolas shape = *oscillator->shape;
     const words step = (oscillator->step + (1U << (31 - CYCLE_BITS))) >> (32 - CYCLE_BITS);
@@ -229,7 +230,7 @@ static inline __attribute__((always_inline)) void run_as(const struct sketch *sk
 static void run(struct sketch *sketch, int index, int frame, const struct tile *in,
                 struct tile *out)
 {
-    struct oscillator *oscillator = &sketch->oscillators[index];
+    struct sketch_oscillator *oscillator = &sketch->oscillators[index];
 
     if (oscillator->feedback > 0) {
         if (frame == 0) /* it needs a run-up */

@@ -12,7 +12,7 @@
 #define WARP_HZ 150.0
 #define DB_PER_DOUBLING 3.0103F
 
-struct point {
+struct complex_lanes {
     floats re, im;
 };
 
@@ -55,36 +55,38 @@ void spectrum_prepare(void)
     }
 }
 
-static inline struct point turn(floats re, floats im, struct twiddle by)
+static inline struct complex_lanes turn(floats re, floats im, struct twiddle by)
 {
-    return (struct point){re * by.re - im * by.im, re * by.im + im * by.re};
+    return (struct complex_lanes){re * by.re - im * by.im, re * by.im + im * by.re};
 }
 
-static inline struct point load(const struct point *points, int at, const float *window)
+static inline struct complex_lanes load(const struct complex_lanes *points, int at,
+                                        const float *window)
 {
     if (!window)
         return points[at];
-    return (struct point){points[at].re * window[2 * at], points[at].im * window[2 * at + 1]};
+    return (struct complex_lanes){points[at].re * window[2 * at],
+                                  points[at].im * window[2 * at + 1]};
 }
 
 /* One radix-4 step of decimation in frequency. */
-static inline __attribute__((always_inline)) void split(struct point *points, int size,
+static inline __attribute__((always_inline)) void split(struct complex_lanes *points, int size,
                                                         const float *window)
 {
     int quarter = size / 4;
     int stride = WINDOW / size;
 
     for (int i = 0; i < quarter; i++) {
-        struct point a = load(points, i, window);
-        struct point b = load(points, i + quarter, window);
-        struct point c = load(points, i + 2 * quarter, window);
-        struct point d = load(points, i + 3 * quarter, window);
-        struct point even = {a.re + c.re, a.im + c.im};
-        struct point odd = {b.re + d.re, b.im + d.im};
-        struct point near = {a.re - c.re, a.im - c.im};
-        struct point far = {b.im - d.im, d.re - b.re};
+        struct complex_lanes a = load(points, i, window);
+        struct complex_lanes b = load(points, i + quarter, window);
+        struct complex_lanes c = load(points, i + 2 * quarter, window);
+        struct complex_lanes d = load(points, i + 3 * quarter, window);
+        struct complex_lanes even = {a.re + c.re, a.im + c.im};
+        struct complex_lanes odd = {b.re + d.re, b.im + d.im};
+        struct complex_lanes near = {a.re - c.re, a.im - c.im};
+        struct complex_lanes far = {b.im - d.im, d.re - b.re};
 
-        points[i] = (struct point){even.re + odd.re, even.im + odd.im};
+        points[i] = (struct complex_lanes){even.re + odd.re, even.im + odd.im};
         points[i + quarter] = turn(near.re + far.re, near.im + far.im, twiddles[i * stride]);
         points[i + 2 * quarter] =
             turn(even.re - odd.re, even.im - odd.im, twiddles[2 * i * stride]);
@@ -94,21 +96,21 @@ static inline __attribute__((always_inline)) void split(struct point *points, in
 }
 
 /* A quarter at a time after the first step, because a quarter fits the fastest cache. */
-static void transform(struct point *points)
+static void transform(struct complex_lanes *points)
 {
     split(points, POINTS, hann);
-    for (struct point *part = points; part < points + POINTS; part += POINTS / 4)
+    for (struct complex_lanes *part = points; part < points + POINTS; part += POINTS / 4)
 #pragma GCC unroll 4
         for (int size = POINTS / 4; size > 1; size /= 4)
             for (int at = 0; at < POINTS / 4; at += size)
                 split(part + at, size, NULL);
 }
 
-static inline floats bin_power(const struct point *points, unsigned bin)
+static inline floats bin_power(const struct complex_lanes *points, unsigned bin)
 {
-    struct point a = points[places[bin]];
-    struct point b = points[places[POINTS - bin]];
-    struct point odd = turn(a.im + b.im, b.re - a.re, twiddles[bin]);
+    struct complex_lanes a = points[places[bin]];
+    struct complex_lanes b = points[places[POINTS - bin]];
+    struct complex_lanes odd = turn(a.im + b.im, b.re - a.re, twiddles[bin]);
     floats re = a.re + b.re + odd.re;
     floats im = a.im - b.im + odd.im;
 
@@ -117,7 +119,7 @@ static inline floats bin_power(const struct point *points, unsigned bin)
 
 void spectrum_levels(floats samples[WINDOW], struct levels *levels)
 {
-    struct point *points = (struct point *)samples;
+    struct complex_lanes *points = (struct complex_lanes *)samples;
     floats risen = {0};
 
     transform(points);

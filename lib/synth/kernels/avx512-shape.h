@@ -11,6 +11,8 @@
  */
 #pragma once
 
+#define OSCILLATOR struct polynomial_oscillator
+
 #include <math.h>
 
 #define SIGN INT32_MIN
@@ -22,7 +24,7 @@
 #define CUBIC_2 0.0199534558F
 #define CUBIC_3 (-0.000859069347F)
 
-struct oscillator {
+struct polynomial_oscillator {
     vuint shift, mantissa; /* these move the place in the half cycle into a float from 2 to 4 */
     vint negative, silent; /* the bits of the phase that make it so */
     vint scale;            /* a float's bits */
@@ -35,7 +37,7 @@ INLINE vint float_bits(float value)
     return (vint)_mm512_set1_ps(value);
 }
 
-INLINE struct oscillator oscillator_of(vuint shape)
+INLINE struct polynomial_oscillator oscillator_of(vuint shape)
 {
     vint family = (vint)(shape / SHAPE_LENGTH / FAMILY_SIZE);
     vint variant = (vint)(shape / SHAPE_LENGTH % FAMILY_SIZE);
@@ -46,7 +48,7 @@ INLINE struct oscillator oscillator_of(vuint shape)
 
     scale =
         choose((family == FAMILY_CLIPPED) & ~square, float_bits((float)(32768 * M_SQRT2)), scale);
-    return (struct oscillator){
+    return (struct polynomial_oscillator){
         .shift = (vuint)(8 + doubled),
         .mantissa = (vuint)(0x7FC000 & ~(doubled & 0x4000)),
         .negative = (((variant == VARIANT_WHOLE) | (square & (family == FAMILY_SINE))) & SIGN) |
@@ -62,7 +64,8 @@ INLINE struct oscillator oscillator_of(vuint shape)
     };
 }
 
-INLINE vint oscillator_read(const struct oscillator *oscillator, const int16_t *shapes, vuint phase)
+INLINE vint oscillator_read(const struct polynomial_oscillator *oscillator, const int16_t *shapes,
+                            vuint phase)
 {
     __mmask16 negative = _mm512_test_epi32_mask((__m512i)phase, (__m512i)oscillator->negative);
     __mmask16 heard = _mm512_testn_epi32_mask((__m512i)phase, (__m512i)oscillator->silent);

@@ -3,26 +3,26 @@
 #include "synth/kernels/kernel.h"
 
 /* One operator of one voice, for the length of a run. */
-struct running {
+struct running_operator {
     uint32_t phase, step;
     uint32_t level, multiplier, increment, gain;
     const int16_t *shape;
 };
 
-struct feedback {
+struct feedback_history {
     int32_t last, before_last, shift, enabled;
 };
 
-static inline struct running take_up(const struct operator_lanes *op,
-                                     const struct voice_lanes *voices, unsigned lane,
-                                     const struct run *run)
+static inline struct running_operator take_up(const struct operator_lanes *op,
+                                              const struct voice_lanes *voices, unsigned lane,
+                                              const struct run *run)
 {
     struct lfo lfo = {voices->lfo_origin[lane], voices->lfo_step[lane]};
     const struct lfo_tables *tables = &run->tables->lfo;
     uint32_t tremolo = lfo_tremolo(&lfo, tables, run->lfo_frame)[op->tremolo_depth[lane]];
     int64_t vibrato = lfo_vibrato(&lfo, tables, run->lfo_frame)[op->vibrato_depth[lane]];
 
-    return (struct running){
+    return (struct running_operator){
         .phase = op->phase[lane],
         .step = op->step[lane] + (uint32_t)(op->step[lane] * vibrato >> LFO_VIBRATO_BITS),
         .level = op->level[lane],
@@ -33,14 +33,15 @@ static inline struct running take_up(const struct operator_lanes *op,
     };
 }
 
-static inline void put_down(const struct running *running, struct operator_lanes *op, unsigned lane)
+static inline void put_down(const struct running_operator *running, struct operator_lanes *op,
+                            unsigned lane)
 {
     op->phase[lane] = running->phase;
     op->level[lane] = running->level;
 }
 
 /* Scales a sample by an operator's envelope and gain, then advances the envelope. */
-static inline int32_t amplify(struct running *op, int32_t sample)
+static inline int32_t amplify(struct running_operator *op, int32_t sample)
 {
     int32_t amplitude = (int32_t)((op->level >> 16) * op->gain >> 15);
 
@@ -49,7 +50,7 @@ static inline int32_t amplify(struct running *op, int32_t sample)
 }
 
 /* `offset` moves the phase, in 4096ths of a cycle. */
-static inline int32_t oscillate(struct running *op, int32_t offset)
+static inline int32_t oscillate(struct running_operator *op, int32_t offset)
 {
     uint32_t index = ((op->phase >> 20) + (uint32_t)offset) >> 2 & (SHAPE_LENGTH - 1);
 
@@ -57,8 +58,8 @@ static inline int32_t oscillate(struct running *op, int32_t offset)
     return amplify(op, op->shape[index]);
 }
 
-static inline int32_t oscillate_with_feedback(struct running *op, struct feedback *feedback,
-                                              int32_t offset)
+static inline int32_t oscillate_with_feedback(struct running_operator *op,
+                                              struct feedback_history *feedback, int32_t offset)
 {
     int32_t own = (feedback->last + feedback->before_last) >> feedback->shift & feedback->enabled;
 
@@ -74,8 +75,9 @@ static inline void mix_sample(int32_t *frame, const struct voice_lanes *voices, 
     frame[1] += (int32_t)((float)sample * voices->right[lane]);
 }
 
-static inline int32_t fm_sample(const struct fm_lanes *fm, unsigned lane, struct running *ops,
-                                struct feedback *feedback, bool four_operators)
+static inline int32_t fm_sample(const struct fm_lanes *fm, unsigned lane,
+                                struct running_operator *ops, struct feedback_history *feedback,
+                                bool four_operators)
 {
     int32_t one = oscillate_with_feedback(&ops[0], &feedback[0], 0);
     int32_t into_two = one & fm->one_to_two[lane];
@@ -95,15 +97,15 @@ static inline int32_t fm_sample(const struct fm_lanes *fm, unsigned lane, struct
 static void render_fm_voice(struct fm_lanes *fm, unsigned lane, unsigned operators,
                             const struct run *run)
 {
-    struct running ops[PATCH_OPERATORS];
-    struct feedback feedback[2];
+    struct running_operator ops[PATCH_OPERATORS];
+    struct feedback_history feedback[2];
 
     for (unsigned i = 0; i < PATCH_OPERATORS; i++) {
         const struct feedback_lanes *lanes = &fm->feedback[i / 2];
 
         ops[i] = take_up(&fm->operators[i], &fm->voices, lane, run);
-        feedback[i / 2] = (struct feedback){lanes->last[lane], lanes->before_last[lane],
-                                            lanes->shift[lane], lanes->enabled[lane]};
+        feedback[i / 2] = (struct feedback_history){lanes->last[lane], lanes->before_last[lane],
+                                                    lanes->shift[lane], lanes->enabled[lane]};
     }
     for (size_t frame = 0; frame < run->frames; frame++)
         mix_sample(&run->mix[2 * frame], &fm->voices, lane,
@@ -117,7 +119,7 @@ static void render_fm_voice(struct fm_lanes *fm, unsigned lane, unsigned operato
 
 static void render_pcm_voice(struct pcm_lanes *pcm, unsigned lane, const struct run *run)
 {
-    struct running reader = take_up(&pcm->reader, &pcm->voices, lane, run);
+    struct running_operator reader = take_up(&pcm->reader, &pcm->voices, lane, run);
     const int16_t *samples = pcm->samples[lane];
     uint32_t step = MIN(reader.step, PCM_STEP_MAX);
     uint32_t last = pcm->last[lane];

@@ -1,5 +1,5 @@
 /*
- * render_fm for any instruction set: see kernel-vector.h. It also needs a struct oscillator,
+ * render_fm for any instruction set: see vector.h. It also needs an OSCILLATOR type,
  * oscillator_of and oscillator_read, like those of kernel-table-shape.h.
  */
 #pragma once
@@ -13,7 +13,7 @@ struct partial {
 
 struct fm_running {
     struct running common;
-    struct oscillator oscillator;
+    OSCILLATOR oscillator;
     vint last, before_last;
 };
 

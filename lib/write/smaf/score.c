@@ -17,7 +17,7 @@ struct mark {
     uint32_t *offset;
 };
 
-struct sequence {
+struct score_writer {
     const struct smaf_document *document;
     struct buffer bytes, message;
     uint32_t tick;
@@ -29,51 +29,51 @@ struct sequence {
     size_t mark_count, marks_written;
 };
 
-static void write_duration(struct sequence *sequence, uint32_t time_ms)
+static void write_duration(struct score_writer *writer, uint32_t time_ms)
 {
-    uint32_t tick = time_ms / sequence->document->duration_tick_ms;
+    uint32_t tick = time_ms / writer->document->duration_tick_ms;
 
-    buffer_varint(&sequence->bytes, tick - sequence->tick);
-    sequence->tick = tick;
+    buffer_varint(&writer->bytes, tick - writer->tick);
+    writer->tick = tick;
 }
 
-static void write_nop(struct sequence *sequence, uint32_t time_ms)
+static void write_nop(struct score_writer *writer, uint32_t time_ms)
 {
-    write_duration(sequence, time_ms);
-    BUFFER_BYTES(&sequence->bytes, MIDI_META, 0x00);
+    write_duration(writer, time_ms);
+    BUFFER_BYTES(&writer->bytes, MIDI_META, 0x00);
 }
 
 /*
  * One NOP reaches a mark's time and the mark points at a second, of no duration. So it does not
  * matter whether a player counts the duration that a mark points at.
  */
-static void write_marks(struct sequence *sequence, uint32_t until_ms)
+static void write_marks(struct score_writer *writer, uint32_t until_ms)
 {
-    for (; sequence->marks_written < sequence->mark_count; sequence->marks_written++) {
-        const struct mark *mark = &sequence->marks[sequence->marks_written];
+    for (; writer->marks_written < writer->mark_count; writer->marks_written++) {
+        const struct mark *mark = &writer->marks[writer->marks_written];
         if (mark->time_ms > until_ms)
             break;
-        if (sequence->marks_written > 0 && mark[-1].time_ms == mark->time_ms) {
+        if (writer->marks_written > 0 && mark[-1].time_ms == mark->time_ms) {
             *mark->offset = *mark[-1].offset;
             continue;
         }
-        write_nop(sequence, mark->time_ms);
-        *mark->offset = (uint32_t)sequence->bytes.size;
-        write_nop(sequence, mark->time_ms);
+        write_nop(writer, mark->time_ms);
+        *mark->offset = (uint32_t)writer->bytes.size;
+        write_nop(writer, mark->time_ms);
         /* A player may come here from anywhere. */
-        memset(sequence->velocities, 0, sizeof(sequence->velocities));
+        memset(writer->velocities, 0, sizeof(writer->velocities));
     }
 }
 
-static void write_note(struct sequence *sequence, const struct event *note)
+static void write_note(struct score_writer *writer, const struct event *note)
 {
-    write_duration(sequence, note->time_ms);
-    if (note->value == sequence->velocities[note->channel])
-        BUFFER_BYTES(&sequence->bytes, NOTE_WITH_LAST_VELOCITY | note->channel, note->number);
+    write_duration(writer, note->time_ms);
+    if (note->value == writer->velocities[note->channel])
+        BUFFER_BYTES(&writer->bytes, NOTE_WITH_LAST_VELOCITY | note->channel, note->number);
     else
-        message_write(&sequence->bytes, note);
-    buffer_varint(&sequence->bytes, note->gate_ms / sequence->document->gate_tick_ms);
-    sequence->velocities[note->channel] = note->value;
+        message_write(&writer->bytes, note);
+    buffer_varint(&writer->bytes, note->gate_ms / writer->document->gate_tick_ms);
+    writer->velocities[note->channel] = note->value;
 }
 
 /* Leaves the event's message in `message`, and says whether it has one. */
@@ -83,23 +83,23 @@ static bool make_message(struct buffer *message, const struct event *event)
     return message_write(message, event) && !message->failed;
 }
 
-static void write_event(struct sequence *sequence, const struct event *event)
+static void write_event(struct score_writer *writer, const struct event *event)
 {
     if (event->type == EVENT_NOTE_OFF || event->channel >= MIDI_CHANNELS ||
-        !make_message(&sequence->message, event))
+        !make_message(&writer->message, event))
         return;
     /* The master volume opens a sequence, ahead even of the start point. */
-    if (sequence->bytes.size > 0 || event->time_ms > 0 || event->type != EVENT_MASTER_VOLUME)
-        write_marks(sequence, event->time_ms);
+    if (writer->bytes.size > 0 || event->time_ms > 0 || event->type != EVENT_MASTER_VOLUME)
+        write_marks(writer, event->time_ms);
     if (event->type == EVENT_NOTE_ON) {
-        write_note(sequence, event);
+        write_note(writer, event);
         return;
     }
-    write_duration(sequence, event->time_ms);
-    message_store(&sequence->bytes, sequence->message.data, sequence->message.size);
+    write_duration(writer, event->time_ms);
+    message_store(&writer->bytes, writer->message.data, writer->message.size);
     if (event->type == EVENT_RESET ||
         (event->type == EVENT_CONTROL && event->number == CONTROL_RESET))
-        memset(sequence->velocities, 0, sizeof(sequence->velocities));
+        memset(writer->velocities, 0, sizeof(writer->velocities));
 }
 
 static int compare_marks(const void *left, const void *right)
@@ -108,27 +108,27 @@ static int compare_marks(const void *left, const void *right)
     return (a->time_ms > b->time_ms) - (a->time_ms < b->time_ms);
 }
 
-static void add_marks(struct sequence *sequence, uint32_t start_ms, uint32_t stop_ms)
+static void add_marks(struct score_writer *writer, uint32_t start_ms, uint32_t stop_ms)
 {
-    uint32_t *offsets = sequence->offsets[sequence->mark_count / 2];
+    uint32_t *offsets = writer->offsets[writer->mark_count / 2];
 
-    sequence->marks[sequence->mark_count++] = (struct mark){start_ms, &offsets[0]};
-    sequence->marks[sequence->mark_count++] = (struct mark){stop_ms, &offsets[1]};
+    writer->marks[writer->mark_count++] = (struct mark){start_ms, &offsets[0]};
+    writer->marks[writer->mark_count++] = (struct mark){stop_ms, &offsets[1]};
 }
 
-static void write_sequence(struct sequence *sequence)
+static void write_sequence(struct score_writer *writer)
 {
-    const struct smaf_document *document = sequence->document;
+    const struct smaf_document *document = writer->document;
 
-    add_marks(sequence, document->start_ms, document->stop_ms);
+    add_marks(writer, document->start_ms, document->stop_ms);
     for (size_t i = 0; i < document->phrase_count; i++)
-        add_marks(sequence, document->phrases[i].start_ms, document->phrases[i].stop_ms);
-    qsort(sequence->marks, sequence->mark_count, sizeof(struct mark), compare_marks);
+        add_marks(writer, document->phrases[i].start_ms, document->phrases[i].stop_ms);
+    qsort(writer->marks, writer->mark_count, sizeof(struct mark), compare_marks);
 
     for (size_t i = document->setup_count; i < document->event_count; i++)
-        write_event(sequence, &document->events[i]);
-    write_marks(sequence, UINT32_MAX);
-    BUFFER_BYTES(&sequence->bytes, 0, MIDI_META, 0x2F, 0x00);
+        write_event(writer, &document->events[i]);
+    write_marks(writer, UINT32_MAX);
+    BUFFER_BYTES(&writer->bytes, 0, MIDI_META, 0x2F, 0x00);
 }
 
 static void write_setup(struct buffer *out, const struct smaf_document *document,
@@ -142,14 +142,14 @@ static void write_setup(struct buffer *out, const struct smaf_document *document
     buffer_end_chunk(out, chunk);
 }
 
-static void write_seek_info(struct buffer *out, const struct sequence *sequence)
+static void write_seek_info(struct buffer *out, const struct score_writer *writer)
 {
     size_t chunk = buffer_begin_chunk(out, "MspI");
 
-    seek_entry_write(out, "st", &sequence->offsets[0][0], 1);
-    seek_entry_write(out, "sp", &sequence->offsets[0][1], 1);
-    for (size_t i = 0; i < sequence->document->phrase_count; i++)
-        seek_entry_write(out, sequence->document->phrases[i].name, sequence->offsets[1 + i], 2);
+    seek_entry_write(out, "st", &writer->offsets[0][0], 1);
+    seek_entry_write(out, "sp", &writer->offsets[0][1], 1);
+    for (size_t i = 0; i < writer->document->phrase_count; i++)
+        seek_entry_write(out, writer->document->phrases[i].name, writer->offsets[1 + i], 2);
     buffer_end_chunk(out, chunk);
 }
 
@@ -187,7 +187,7 @@ static void write_streams(struct buffer *out, const struct smaf_document *docume
 
 void score_write(struct buffer *out, const struct smaf_document *document, bool compress)
 {
-    struct sequence sequence = {.document = document};
+    struct score_writer writer = {.document = document};
     size_t track = buffer_begin_chunk(out, "MTR\5");
 
     BUFFER_BYTES(out, compress ? FORMAT_MOBILE_COMPRESSED : FORMAT_MOBILE, STREAM_SEQUENCE,
@@ -197,19 +197,19 @@ void score_write(struct buffer *out, const struct smaf_document *document, bool 
          status < document->channels + MIDI_CHANNELS; status++)
         buffer_u8(out, (unsigned)(status->key_control << 6 | status->vibration << 5 |
                                   status->led << 4 | status->type));
-    write_setup(out, document, &sequence.message);
-    write_sequence(&sequence);
-    write_seek_info(out, &sequence);
+    write_setup(out, document, &writer.message);
+    write_sequence(&writer);
+    write_seek_info(out, &writer);
 
     size_t chunk = buffer_begin_chunk(out, "Mtsq");
-    out->failed |= sequence.bytes.failed || sequence.message.failed;
+    out->failed |= writer.bytes.failed || writer.message.failed;
     if (compress && !out->failed)
-        huffman_write(out, sequence.bytes.data, sequence.bytes.size);
+        huffman_write(out, writer.bytes.data, writer.bytes.size);
     else
-        buffer_append(out, sequence.bytes.data, sequence.bytes.size);
+        buffer_append(out, writer.bytes.data, writer.bytes.size);
     buffer_end_chunk(out, chunk);
     write_streams(out, document);
     buffer_end_chunk(out, track);
-    buffer_free(&sequence.bytes);
-    buffer_free(&sequence.message);
+    buffer_free(&writer.bytes);
+    buffer_free(&writer.message);
 }
