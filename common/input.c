@@ -7,7 +7,6 @@
 #include "base/error.h"
 #include "base/limits.h"
 #include "common/cli.h"
-#include "model/document.h"
 
 #define READ_BYTES (64 * KIB)
 
@@ -78,8 +77,8 @@ struct smaf_document *input_load_and_report(const char *path)
     const char *warning;
     for (size_t i = 0; (warning = smaf_document_warning(document, i)); i++)
         cli_warning("%s: %s", input_name(path), warning);
-    for (size_t i = 0; i < document->unplayed_count; i++)
-        cli_warning("%s: not played: %s", input_name(path), document->unplayed[i]);
+    for (size_t i = 0; (warning = smaf_document_unplayed(document, i)); i++)
+        cli_warning("%s: not played: %s", input_name(path), warning);
     return document;
 }
 

@@ -1,4 +1,4 @@
-# What all the programs share. Link it before lib/libcore.la.
+# What all the programs share. Link it before lib/libbase.la and lib/libsmaf.la.
 noinst_LTLIBRARIES += common/libcommon.la
 common_libcommon_la_SOURCES = \
 	common/cli.c common/cli.h \

@@ -7,11 +7,16 @@
 
 #define FIRST_CAPACITY 16
 
+size_t array_next_capacity(size_t capacity, size_t count)
+{
+    return MAX(count, capacity * 2 + FIRST_CAPACITY);
+}
+
 void *array_reserve(void *items, size_t *capacity, size_t count, size_t item_size)
 {
     if (items && count <= *capacity)
         return items;
-    size_t wanted = MAX(count, *capacity * 2 + FIRST_CAPACITY);
+    size_t wanted = array_next_capacity(*capacity, count);
     void *grown = reallocarray(items, wanted, item_size);
     if (grown)
         *capacity = wanted;

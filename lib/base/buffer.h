@@ -37,3 +37,6 @@ void buffer_free(struct buffer *buffer);
  * moved, or NULL with the old one intact.
  */
 void *array_reserve(void *items, size_t *capacity, size_t count, size_t item_size);
+
+/* The capacity that array_reserve grows to when `count` items do not fit. */
+size_t array_next_capacity(size_t capacity, size_t count);

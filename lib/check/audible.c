@@ -15,7 +15,7 @@ static bool has_speech(const struct smaf_document *document)
     return false;
 }
 
-int audible_check(const struct smaf_document *document, struct smaf_error *error)
+int smaf_check_audible(const struct smaf_document *document, struct smaf_error *error)
 {
     struct usage usage;
 

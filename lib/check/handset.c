@@ -1,10 +1,13 @@
 #include "check/handset.h"
 
 #include <errno.h>
-#include <string.h>
+#include <stdlib.h>
 
+#include <smaf/check.h>
+
+#include "base/error.h"
+#include "base/remarks.h"
 #include "player/usage.h"
-#include "read/midi/smf.h"
 
 #define MOST_STREAMS 2
 #define SHORTEST_TICK_MS 4
@@ -13,24 +16,29 @@
 #define AT_TIME "at %u:%02u.%03u"
 #define TIME_OF(peak) (peak).time_ms / 60000, (peak).time_ms / 1000 % 60, (peak).time_ms % 1000
 
-static void judge_warning(struct verdict *verdict, const struct warning *warning)
+struct smaf_check {
+    bool is_unreadable;
+    struct remarks faults, advice;
+};
+
+static void judge_warning(struct smaf_check *check, const struct warning *warning)
 {
     if (warning->kind == WARNING_HARMLESS)
-        remarks_add(&verdict->advice, "%s", warning->text);
+        remarks_add(&check->advice, "%s", warning->text);
     else
-        remarks_add(&verdict->faults, "%s: %s", warning->kind == WARNING_CRC ? "CRC" : "structure",
+        remarks_add(&check->faults, "%s: %s", warning->kind == WARNING_CRC ? "CRC" : "structure",
                     warning->text);
 }
 
-static void check_structure(struct verdict *verdict, const struct smaf_document *document,
+static void check_structure(struct smaf_check *check, const struct smaf_document *document,
                             const struct usage *usage)
 {
-    struct remarks *faults = &verdict->faults;
+    struct remarks *faults = &check->faults;
     bool is_typed_for_ma2 =
         document->content_type < FIRST_MA3_TYPE || (document->content_type & 15) < 2;
 
     for (size_t i = 0; i < document->warning_count; i++)
-        judge_warning(verdict, &document->warnings[i]);
+        judge_warning(check, &document->warnings[i]);
     if (document->chip == CHIP_MA3 && is_typed_for_ma2)
         remarks_add(faults, "structure: content type %02X makes a handset pass over an MA-3 track",
                     document->content_type);
@@ -41,10 +49,10 @@ static void check_structure(struct verdict *verdict, const struct smaf_document 
         remarks_add(faults, "structure: a voice needs wave %d, which the file does not have",
                     usage->missing_wave);
     if (usage->missing_stream >= 0)
-        remarks_add(&verdict->advice, "a note is silent: the file has no stream %d",
+        remarks_add(&check->advice, "a note is silent: the file has no stream %d",
                     usage->missing_stream);
     if (usage->closest_user_events_ms < HANDSET_USER_EVENT_GAP_MS)
-        remarks_add(&verdict->advice, "user events %u ms apart may be missed; keep %d ms between",
+        remarks_add(&check->advice, "user events %u ms apart may be missed; keep %d ms between",
                     usage->closest_user_events_ms, HANDSET_USER_EVENT_GAP_MS);
 }
 
@@ -78,14 +86,14 @@ static void check_memory(struct remarks *faults, const struct smaf_document *doc
  * It is a fault when notes are never heard or a third are cut, and beside a channel in mono mode,
  * where the guideline forbids it.
  */
-static void check_polyphony(struct verdict *verdict, const char *kind,
+static void check_polyphony(struct smaf_check *check, const char *kind,
                             const struct polyphony *notes, unsigned voices, bool beside_mono)
 {
     bool is_fault =
         notes->struck.most > voices || 2 * notes->held.most >= 3 * voices || beside_mono;
 
     if (notes->held.most > voices)
-        remarks_add(is_fault ? &verdict->faults : &verdict->advice,
+        remarks_add(is_fault ? &check->faults : &check->advice,
                     "polyphony: %u %s notes at once " AT_TIME " and %u voices, so the oldest are "
                     "cut%s",
                     notes->held.most, kind, TIME_OF(notes->held), voices,
@@ -119,26 +127,26 @@ static void check_stream_forms(struct remarks *faults, const struct smaf_documen
     }
 }
 
-static void check_for_chip(struct verdict *verdict, const struct smaf_document *document,
+static void check_for_chip(struct smaf_check *check, const struct smaf_document *document,
                            const struct usage *usage, size_t size)
 {
-    struct remarks *faults = &verdict->faults;
+    struct remarks *faults = &check->faults;
 
     if (chip_is_ma5_or_later(document->chip)) {
-        remarks_add(&verdict->advice,
+        remarks_add(&check->advice,
                     "it needs an %s handset, whose limits on size, memory and streams are unknown",
                     document->chip == CHIP_MA5 ? "MA-5" : "MA-7");
         check_extent(faults, document, 0);
     } else {
         check_extent(faults, document, size);
     }
-    check_polyphony(verdict, "FM", &usage->fm, document->fm_voices,
+    check_polyphony(check, "FM", &usage->fm, document->fm_voices,
                     document->chip == CHIP_MA3 && usage->has_mono_notes);
     check_stream_forms(faults, document);
     if (document->chip == CHIP_MA2)
         check_streams(faults, usage, 1);
     if (document->chip == CHIP_MA3) {
-        check_polyphony(verdict, "PCM", &usage->pcm, HANDSET_PCM_VOICES, false);
+        check_polyphony(check, "PCM", &usage->pcm, HANDSET_PCM_VOICES, false);
         check_memory(faults, document, usage);
         check_streams(faults, usage,
                       usage->reserved_streams < 0
@@ -147,31 +155,68 @@ static void check_for_chip(struct verdict *verdict, const struct smaf_document *
     }
 }
 
-int handset_check(struct verdict *verdict, const void *data, size_t size)
+static int check_file(struct smaf_check *check, const void *data, size_t size,
+                      const struct smaf_load_options *options, struct smaf_error *error)
 {
     struct smaf_document *document = NULL;
-    struct smaf_error error = {"a MIDI file, not SMAF: smaf convert makes SMAF of it"};
+    struct smaf_error cause = {"a MIDI file, not SMAF: smaf convert makes SMAF of it"};
     struct usage usage;
-    int result = smf_is_file(reader_of(data, size))
+    int result = smaf_probe(data, size, NULL) == SMAF_FORMAT_MIDI
                      ? -EBADMSG
-                     : smaf_document_load(&document, data, size, &error);
+                     : smaf_document_load_with(&document, data, size, options, &cause);
 
-    if (result == 0)
-        result = usage_measure(&usage, document);
+    if (result == -EBADMSG || result == -EFBIG) {
+        check->is_unreadable = true;
+        remarks_add(&check->faults, "structure: %s", cause.message);
+        return 0;
+    }
+    if (result < 0)
+        return error_set(error, result, "%s", cause.message);
+    result = usage_measure(&usage, document);
     if (result == 0) {
-        check_structure(verdict, document, &usage);
-        check_for_chip(verdict, document, &usage, size);
-    } else {
-        verdict->unreadable = true;
-        remarks_add(&verdict->faults, "structure: %s", error.message);
+        check_structure(check, document, &usage);
+        check_for_chip(check, document, &usage, size);
     }
     smaf_document_free(document);
-    bool failed = verdict->faults.lines.failed || verdict->advice.lines.failed;
-    return result == -ENOMEM || failed ? -ENOMEM : 0;
+    return result < 0 ? error_out_of_memory(error) : 0;
 }
 
-void verdict_free(struct verdict *verdict)
+int smaf_check_new(struct smaf_check **check, const void *data, size_t size,
+                   const struct smaf_load_options *options, struct smaf_error *error)
 {
-    remarks_free(&verdict->faults);
-    remarks_free(&verdict->advice);
+    struct smaf_check *made = calloc(1, sizeof(*made));
+    int result = made ? check_file(made, data, size, options, error) : error_out_of_memory(error);
+
+    if (made && result == 0 && (made->faults.lines.failed || made->advice.lines.failed))
+        result = error_out_of_memory(error);
+    *check = result == 0 ? made : NULL;
+    if (result < 0)
+        smaf_check_free(made);
+    return result;
+}
+
+void smaf_check_free(struct smaf_check *check)
+{
+    if (!check)
+        return;
+    remarks_free(&check->faults);
+    remarks_free(&check->advice);
+    free(check);
+}
+
+enum smaf_verdict smaf_check_verdict(const struct smaf_check *check)
+{
+    if (check->is_unreadable)
+        return SMAF_VERDICT_UNREADABLE;
+    return smaf_check_fault(check, 0) ? SMAF_VERDICT_FAILS : SMAF_VERDICT_PASSES;
+}
+
+const char *smaf_check_fault(const struct smaf_check *check, size_t index)
+{
+    return remarks_get(&check->faults, index);
+}
+
+const char *smaf_check_remark(const struct smaf_check *check, size_t index)
+{
+    return remarks_get(&check->advice, index);
 }

@@ -1,3 +1,4 @@
+smafinclude_HEADERS += lib/include/smaf/check.h
 lib_libcore_la_SOURCES += \
 	lib/check/audible.c lib/check/audible.h \
 	lib/check/handset.c lib/check/handset.h

@@ -100,3 +100,12 @@ void smaf_graphics_draw(const struct smaf_graphics *graphics, uint32_t position_
     scene_compose(&scene, graphics, position_ms);
     scene_paint(&scene, graphics, pixels, stride);
 }
+
+bool smaf_graphics_is_same(const struct smaf_graphics *graphics, uint32_t first_ms,
+                           uint32_t second_ms)
+{
+    struct scene first, second;
+    scene_compose(&first, graphics, first_ms);
+    scene_compose(&second, graphics, second_ms);
+    return scene_equal(&first, &second);
+}

@@ -15,10 +15,10 @@ static int append(struct smaf_document *document, struct event_list *list,
         return store->code;
     if (++store->event_total > LIMIT_EVENTS)
         return document_too_many(document, LIMIT_EVENTS, "events");
-    struct event *items =
-        array_reserve(list->items, &list->capacity, list->count + 1, sizeof(*items));
+    struct event *items = document_grow_array(document, list->items, &list->capacity,
+                                              list->count + 1, sizeof(*items));
     if (!items)
-        return document_out_of_memory(document);
+        return store->code;
     list->items = items;
     items[list->count++] = *event;
     return 0;
@@ -126,7 +126,7 @@ int document_finish(struct smaf_document *document)
     check_time(document, document->stop_ms);
     if (store->damage.message[0] && !has_notes(&store->timed) && !document->graphics)
         document_fail(document, -EBADMSG, "%s", store->damage.message);
-    if (store->code)
+    if (document_reserve(document, (store->event_total + 1) * sizeof(struct event)) < 0)
         return store->code;
     document->start_ms = MIN(document->start_ms, document->stop_ms);
 

@@ -1,4 +1,4 @@
-/* What a document owns, shared by the two halves of its builder: document.c and events.c. */
+/* What a document owns, shared by the files that build it and answer for it. */
 #pragma once
 
 #include <stdatomic.h>
@@ -21,8 +21,14 @@ struct document_store {
 
     struct block *blocks;
     size_t allocated;
+    size_t reserved_ahead; /* bytes that the options' `reserve` has granted and nothing uses yet */
 
     struct event_list setup, timed;
     size_t event_total; /* with the ends of notes */
     size_t tag_capacity, phrase_capacity;
 };
+
+struct tag *document_find_tag(const struct smaf_document *document, const char *name);
+
+/* The bytes that a finished document holds. */
+size_t document_memory_size(const struct smaf_document *document);

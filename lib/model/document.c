@@ -1,4 +1,4 @@
-/* A document's memory, text and public face. Its events are in events.c. */
+/* Builds a document: its memory, failures and text. Its events are in document-events.c. */
 #include "model/document.h"
 
 #include <errno.h>
@@ -15,11 +15,11 @@
 #include "model/document-store.h"
 
 #define DEFAULT_TICK_MS 4
+#define RESERVE_STEP_BYTES (16 * KIB) /* small needs are asked for together */
 #define MS_PER_HOUR (60 * 60 * 1000)
 
 struct block {
     struct block *next;
-    void (*release)(void *); /* if set, the data is a pointer to pass to it */
     alignas(max_align_t) char data[];
 };
 
@@ -37,6 +37,7 @@ struct smaf_document *document_new(void)
     if (!whole)
         return NULL;
     whole->document = (struct smaf_document){
+        .format = SMAF_FORMAT_SMAF,
         .chip = CHIP_MA3,
         .fm_voices = 16,
         .duration_tick_ms = DEFAULT_TICK_MS,
@@ -48,7 +49,13 @@ struct smaf_document *document_new(void)
     return &whole->document;
 }
 
-struct smaf_document *document_share(struct smaf_document *document)
+int document_set_options(struct smaf_document *document, const struct smaf_load_options *options)
+{
+    document->options = *options;
+    return document_reserve(document, sizeof(struct whole));
+}
+
+struct smaf_document *smaf_document_ref(struct smaf_document *document)
 {
     if (document)
         atomic_fetch_add(&document->store->other_owners, 1);
@@ -62,8 +69,6 @@ void smaf_document_free(struct smaf_document *document)
     struct document_store *store = document->store;
     for (struct block *block = store->blocks, *next; block; block = next) {
         next = block->next;
-        if (block->release)
-            block->release(*(void **)block->data);
         free(block);
     }
     free(store->setup.items);
@@ -109,6 +114,48 @@ int document_error(const struct smaf_document *document, struct smaf_error *erro
     return document->store->code;
 }
 
+int document_reserve(struct smaf_document *document, size_t size)
+{
+    const struct smaf_load_options *options = &document->options;
+    struct document_store *store = document->store;
+    if (store->code || !options->reserve)
+        return store->code;
+    if (size > store->reserved_ahead) {
+        size_t asked = MAX(size - store->reserved_ahead, RESERVE_STEP_BYTES);
+        if (!options->reserve(options->context, asked))
+            return document_fail(document, -ENOBUFS, "it needs more memory than it is allowed");
+        store->reserved_ahead += asked;
+    }
+    store->reserved_ahead -= size;
+    return 0;
+}
+
+void *document_grow_array(struct smaf_document *document, void *items, size_t *capacity,
+                          size_t count, size_t item_size)
+{
+    if (items && count <= *capacity)
+        return items;
+    size_t growth = array_next_capacity(*capacity, count) - *capacity;
+    if (document_reserve(document, growth * item_size) < 0)
+        return NULL;
+    void *grown = array_reserve(items, capacity, count, item_size);
+    if (!grown)
+        document_out_of_memory(document);
+    return grown;
+}
+
+int document_append(struct smaf_document *document, struct buffer *buffer, const void *bytes,
+                    size_t size)
+{
+    uint8_t *data =
+        document_grow_array(document, buffer->data, &buffer->capacity, buffer->size + size, 1);
+    if (data) {
+        buffer->data = data;
+        buffer_append(buffer, bytes, size);
+    }
+    return document->store->code;
+}
+
 void *document_allocate(struct smaf_document *document, size_t size)
 {
     struct document_store *store = document->store;
@@ -116,7 +163,7 @@ void *document_allocate(struct smaf_document *document, size_t size)
         store->allocated + sizeof(struct block) + size > LIMIT_DOCUMENT_BYTES)
         document_fail(document, -EFBIG, "its waves, voices and text are past the limit of %zu MiB",
                       LIMIT_DOCUMENT_BYTES / MIB);
-    if (store->code)
+    if (document_reserve(document, sizeof(struct block) + size) < 0)
         return NULL;
     struct block *block = calloc(1, sizeof(*block) + size);
     if (!block) {
@@ -127,18 +174,6 @@ void *document_allocate(struct smaf_document *document, size_t size)
     store->blocks = block;
     store->allocated += sizeof(*block) + size;
     return block->data;
-}
-
-int document_own(struct smaf_document *document, void *object, void (*release)(void *))
-{
-    void **slot = document_allocate(document, sizeof(*slot));
-    if (!slot) {
-        release(object);
-        return document->store->code;
-    }
-    *slot = object;
-    document->store->blocks->release = release;
-    return 0;
 }
 
 static char *copy_text(struct smaf_document *document, const char *text)
@@ -152,7 +187,7 @@ static char *copy_text(struct smaf_document *document, const char *text)
     return copy;
 }
 
-static struct tag *find_tag(const struct smaf_document *document, const char *name)
+struct tag *document_find_tag(const struct smaf_document *document, const char *name)
 {
     for (size_t i = 0; i < document->tag_count; i++)
         if (strcmp(document->tags[i].name, name) == 0)
@@ -165,17 +200,17 @@ int document_add_tag(struct smaf_document *document, const char *name, const cha
     struct tag tag = {.name = {name[0], name[1]}, .text = copy_text(document, utf8)};
     if (!tag.text)
         return document->store->code;
-    struct tag *earlier = find_tag(document, tag.name);
+    struct tag *earlier = document_find_tag(document, tag.name);
     if (earlier) {
         *earlier = tag;
         return 0;
     }
     if (document->tag_count == LIMIT_TAGS)
         return document_too_many(document, LIMIT_TAGS, "tags");
-    struct tag *tags = array_reserve(document->tags, &document->store->tag_capacity,
-                                     document->tag_count + 1, sizeof(*tags));
+    struct tag *tags = document_grow_array(document, document->tags, &document->store->tag_capacity,
+                                           document->tag_count + 1, sizeof(*tags));
     if (!tags)
-        return document_out_of_memory(document);
+        return document->store->code;
     document->tags = tags;
     tags[document->tag_count++] = tag;
     return 0;
@@ -185,10 +220,11 @@ int document_add_phrase(struct smaf_document *document, const struct phrase *phr
 {
     if (document->phrase_count == LIMIT_PHRASES)
         return document_too_many(document, LIMIT_PHRASES, "phrases");
-    struct phrase *phrases = array_reserve(document->phrases, &document->store->phrase_capacity,
-                                           document->phrase_count + 1, sizeof(*phrases));
+    struct phrase *phrases =
+        document_grow_array(document, document->phrases, &document->store->phrase_capacity,
+                            document->phrase_count + 1, sizeof(*phrases));
     if (!phrases)
-        return document_out_of_memory(document);
+        return document->store->code;
     document->phrases = phrases;
     phrases[document->phrase_count++] = *phrase;
     return 0;
@@ -243,18 +279,11 @@ void document_add_unplayed(struct smaf_document *document, const char *what)
         document->unplayed[document->unplayed_count++] = what;
 }
 
-uint32_t smaf_document_length_ms(const struct smaf_document *document)
+size_t document_memory_size(const struct smaf_document *document)
 {
-    return document->stop_ms - document->start_ms;
-}
-
-const char *smaf_document_tag(const struct smaf_document *document, const char *name)
-{
-    const struct tag *tag = find_tag(document, name);
-    return tag ? tag->text : NULL;
-}
-
-const char *smaf_document_warning(const struct smaf_document *document, size_t index)
-{
-    return index < document->warning_count ? document->warnings[index].text : NULL;
+    const struct document_store *store = document->store;
+    return sizeof(struct whole) + store->allocated +
+           (document->event_count + 1) * sizeof(struct event) +
+           store->tag_capacity * sizeof(struct tag) +
+           store->phrase_capacity * sizeof(struct phrase);
 }

@@ -5,6 +5,7 @@
 
 #include <smaf/document.h>
 
+#include "base/buffer.h"
 #include "base/macros.h"
 #include "model/event.h"
 
@@ -46,6 +47,9 @@ struct document_store;
 struct graphics_track;
 
 struct smaf_document {
+    enum smaf_format format;
+    struct smaf_load_options options; /* all zero once it is loaded */
+
     enum chip chip;
     /* A MIDI file may leave these two open. player/load.c then chooses what suits the song. */
     unsigned fm_voices; /* 16, 32, or 0 while it is open */
@@ -87,14 +91,27 @@ struct smaf_document {
  */
 struct smaf_document *document_new(void);
 
-/* Adds an owner, who must also call smaf_document_free, on any thread. NULL is allowed. */
-struct smaf_document *document_share(struct smaf_document *document);
+/* Sets the options, which must last until the load is over. */
+int document_set_options(struct smaf_document *document, const struct smaf_load_options *options);
+
+#define document_share smaf_document_ref
+
+/*
+ * Asks the caller's budget for memory that a reader is about to take, and fails with -ENOBUFS if it
+ * refuses. The functions here do so themselves.
+ */
+int document_reserve(struct smaf_document *document, size_t size);
+
+/* array_reserve within that budget. NULL on failure. */
+void *document_grow_array(struct smaf_document *document, void *items, size_t *capacity,
+                          size_t count, size_t item_size);
+
+/* buffer_append within that budget. */
+int document_append(struct smaf_document *document, struct buffer *buffer, const void *bytes,
+                    size_t size);
 
 /* Zeroed memory that is freed with the document, for patches, waves and text. NULL on failure. */
 void *document_allocate(struct smaf_document *document, size_t size);
-
-/* Calls `release(object)` when the document is freed, or at once on failure. */
-int document_own(struct smaf_document *document, void *object, void (*release)(void *));
 
 /* Events may come in any order of time. The end of a note is added for it, from its gate_ms. */
 int document_add_event(struct smaf_document *document, const struct event *event);

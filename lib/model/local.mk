@@ -2,6 +2,7 @@ smafinclude_HEADERS += lib/include/smaf/bank.h lib/include/smaf/document.h
 lib_libcore_la_SOURCES += \
 	lib/model/bank.c lib/model/bank.h \
 	lib/model/document-events.c \
+	lib/model/document-public.c \
 	lib/model/document-store.h \
 	lib/model/document.c lib/model/document.h \
 	lib/model/event.c lib/model/event.h \

@@ -23,7 +23,13 @@ int load_choose_voice_mode(struct smaf_document *document)
 int smaf_document_load(struct smaf_document **document, const void *data, size_t size,
                        struct smaf_error *error)
 {
-    int result = formats_read(document, data, size, error);
+    return smaf_document_load_with(document, data, size, NULL, error);
+}
+
+int smaf_document_load_with(struct smaf_document **document, const void *data, size_t size,
+                            const struct smaf_load_options *options, struct smaf_error *error)
+{
+    int result = formats_read(document, data, size, options, error);
 
     if (result < 0)
         return result;

@@ -5,6 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <smaf/document.h>
+
 #include "base/buffer.h"
 #include "base/reader.h"
 #include "base/text.h"
@@ -251,4 +253,26 @@ bool charset_leads_pair(uint8_t code_type, uint8_t byte)
     if (code_type == CODE_SHIFT_JIS)
         return (byte >= 0x81 && byte <= 0x9F) || (byte >= 0xE0 && byte <= 0xFC);
     return code_type == CODE_BIG5 && byte >= 0x81;
+}
+
+bool charset_is_known(const char *name)
+{
+    iconv_t converter = iconv_open("UTF-8", name);
+    if ((intptr_t)converter == -1)
+        return false;
+    iconv_close(converter);
+    return name[0] != '\0';
+}
+
+int smaf_text_decode(char **utf8, const void *data, size_t size, const char *encoding)
+{
+    struct conversion conversion = {0};
+
+    *utf8 = NULL;
+    if (encoding && !charset_is_known(encoding))
+        return -EINVAL;
+    if (encoding)
+        convert(&conversion, (struct encoding){encoding, 1}, reader_of(data, size));
+    *utf8 = encoding ? finish(conversion) : charset_guess_to_utf8(CODE_UTF_8, data, size, NULL);
+    return *utf8 ? 0 : -ENOMEM;
 }

@@ -38,3 +38,6 @@ char *charset_guess_to_utf8(uint8_t code_type, const uint8_t *bytes, size_t size
 
 /* Whether a byte starts a character whose second byte may look like ASCII. */
 bool charset_leads_pair(uint8_t code_type, uint8_t byte);
+
+/* Whether iconv has an encoding of this name. */
+bool charset_is_known(const char *name);

@@ -37,7 +37,7 @@ enum model {
 #define VOICE_IS_PCM 1
 #define VOICE_HAS_FILTER 2
 
-struct message {
+struct exclusive_reader {
     struct reader bytes;
     uint8_t model;
     const struct exclusive_allocator *allocator;
@@ -46,7 +46,8 @@ struct message {
     const char *unplayed;
 };
 
-static int make(struct message *message, enum event_type type, unsigned number, unsigned value)
+static int make(struct exclusive_reader *message, enum event_type type, unsigned number,
+                unsigned value)
 {
     if (message->bytes.failed)
         return error_set(message->error, -EBADMSG, "it is too short");
@@ -55,7 +56,7 @@ static int make(struct message *message, enum event_type type, unsigned number, 
     return 1;
 }
 
-static void *allocate(struct message *message, size_t size)
+static void *allocate(struct exclusive_reader *message, size_t size)
 {
     void *memory = message->allocator->allocate(message->allocator->context, size);
     if (!memory)
@@ -63,7 +64,7 @@ static void *allocate(struct message *message, size_t size)
     return memory;
 }
 
-static int make_patch(struct message *message, const struct patch *patch, bool is_whole)
+static int make_patch(struct exclusive_reader *message, const struct patch *patch, bool is_whole)
 {
     if (!is_whole)
         return error_set(message->error, -EBADMSG, "its voice is too short");
@@ -99,7 +100,7 @@ static struct patch_address read_address(struct reader *bytes)
     return address;
 }
 
-static int read_voice(struct message *message)
+static int read_voice(struct exclusive_reader *message)
 {
     struct reader body = message->bytes;
     struct patch patch = {.address = read_address(&body)};
@@ -125,7 +126,7 @@ static int read_voice(struct message *message)
 }
 
 /* Where a voice is left out, the bank's voice of that program plays. */
-static int read_ma7_voice(struct message *message)
+static int read_ma7_voice(struct exclusive_reader *message)
 {
     struct reader *body = &message->bytes;
     struct patch patch = {.address = read_address(body)};
@@ -148,7 +149,7 @@ static int read_ma7_voice(struct message *message)
     return make_patch(message, &patch, is_whole);
 }
 
-static int read_wave(struct message *message)
+static int read_wave(struct exclusive_reader *message)
 {
     struct reader *bytes = &message->bytes;
     uint8_t number = reader_u8(bytes), format = reader_u8(bytes);
@@ -179,7 +180,7 @@ static bool is_stream(uint8_t number)
     return number > 0 && number < STREAM_NUMBERS;
 }
 
-static int read_stream_pair(struct message *message)
+static int read_stream_pair(struct exclusive_reader *message)
 {
     uint8_t unpairs = reader_u8(&message->bytes);
     uint8_t first = reader_u8(&message->bytes), second = reader_u8(&message->bytes);
@@ -188,7 +189,7 @@ static int read_stream_pair(struct message *message)
     return make(message, unpairs ? EVENT_STREAM_UNPAIR : EVENT_STREAM_PAIR, first, second);
 }
 
-static int read_stream_pan(struct message *message)
+static int read_stream_pan(struct exclusive_reader *message)
 {
     uint8_t stream = reader_u8(&message->bytes), mode = reader_u8(&message->bytes);
     if (!is_stream(stream))
@@ -199,7 +200,7 @@ static int read_stream_pan(struct message *message)
                 mode == 1 ? STREAM_PAN_CHANNEL : STREAM_PAN_NONE);
 }
 
-static int read_command(struct message *message)
+static int read_command(struct exclusive_reader *message)
 {
     struct reader *bytes = &message->bytes;
     message->model = reader_u8(bytes);
@@ -239,7 +240,7 @@ static int read_command(struct message *message)
     }
 }
 
-static int read_register(struct message *message)
+static int read_register(struct exclusive_reader *message)
 {
     uint8_t index = reader_u8(&message->bytes);
     int result = make(message, EVENT_REGISTER, index, reader_u8(&message->bytes));
@@ -247,7 +248,7 @@ static int read_register(struct message *message)
     return result;
 }
 
-static int read_yamaha(struct message *message)
+static int read_yamaha(struct exclusive_reader *message)
 {
     struct reader *bytes = &message->bytes;
     uint8_t family = reader_u8(bytes);
@@ -276,7 +277,7 @@ static bool match_addressed(struct reader *bytes, uint8_t maker, const char *res
     return true;
 }
 
-static int read_message(struct message *message)
+static int read_message(struct exclusive_reader *message)
 {
     struct reader *bytes = &message->bytes;
     if (match_addressed(bytes, 0x7E, "\x09\x01", 2) ||                 /* GM */
@@ -294,7 +295,7 @@ static int read_message(struct message *message)
 int exclusive_read(const uint8_t *bytes, size_t size, const struct exclusive_allocator *allocator,
                    struct event *event, struct smaf_error *error)
 {
-    struct message message = {reader_of(bytes, size), 0, allocator, event, error, NULL};
+    struct exclusive_reader message = {reader_of(bytes, size), 0, allocator, event, error, NULL};
     return read_message(&message);
 }
 
@@ -319,7 +320,7 @@ const char *exclusive_unplayed(const uint8_t *bytes, size_t size)
 {
     static const struct exclusive_allocator nothing = {allocate_nothing, NULL};
     struct event event;
-    struct message message = {reader_of(bytes, size), 0, &nothing, &event, NULL, NULL};
+    struct exclusive_reader message = {reader_of(bytes, size), 0, &nothing, &event, NULL, NULL};
     read_message(&message);
     return message.unplayed;
 }

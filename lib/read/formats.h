@@ -12,9 +12,6 @@ typedef int loader(struct smaf_document *document, struct reader file, struct sm
 loader container_load; /* SMAF */
 loader smf_load;       /* MIDI */
 
-/* What its first bytes mark a file as, such as "a ZIP archive", or NULL. */
-const char *load_format_name(struct reader file);
-
-/* Makes a finished document with the loader of the file's format. Fails as smaf_document_load. */
+/* Makes a finished document with its format's loader. Fails as smaf_document_load_with. */
 int formats_read(struct smaf_document **document, const void *data, size_t size,
-                 struct smaf_error *error);
+                 const struct smaf_load_options *options, struct smaf_error *error);

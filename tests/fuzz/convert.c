@@ -2,9 +2,9 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include <smaf/check.h>
 #include <smaf/writer.h>
 
-#include "check/handset.h"
 #include "tests/fuzz/fuzz.h"
 
 static void read_again(const struct smaf_writer *writer, int result)
@@ -25,10 +25,10 @@ int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
     struct smaf_document *document;
     struct smaf_writer *writer;
-    struct verdict verdict = {0};
+    struct smaf_check *check;
 
-    handset_check(&verdict, data, size);
-    verdict_free(&verdict);
+    smaf_check_new(&check, data, size, NULL, NULL);
+    smaf_check_free(check);
     if (smaf_writer_new(&writer) < 0)
         return 0;
     smaf_writer_set(writer, SMAF_WRITER_VOLUME, 100); /* choosing one would play it all */

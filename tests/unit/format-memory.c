@@ -47,10 +47,71 @@ TEST(every_failed_allocation_is_reported_and_leaks_nothing)
     assert_true(failures >= 12);
 }
 
+struct budget {
+    size_t granted, limit;
+};
+
+static bool reserve(void *context, size_t size)
+{
+    struct budget *budget = context;
+    if (budget->granted + size > budget->limit)
+        return false;
+    budget->granted += size;
+    return true;
+}
+
+static int load_within(struct smaf_document **document, struct bytes file, struct budget *budget)
+{
+    struct smaf_load_options options = {sizeof(options), .reserve = reserve, .context = budget};
+    return smaf_document_load_with(document, file.data, file.size, &options, NULL);
+}
+
+TEST(a_load_asks_for_all_that_it_keeps_and_stops_when_it_is_refused)
+{
+    struct bytes files[] = {
+        container_of(JOIN(CHUNK("CNTI", BYTES(0, 0x32, 0, 0, 0)),
+                          CHUNK("MTR\5", BYTES(2, 0, 2, 2), bytes_repeat(BYTES(0), 16),
+                                CHUNK("Mtsq", bytes_repeat(BYTES(1, 0x90, 60, 100, 1), 5000)),
+                                CHUNK("Mtsp", CHUNK("Mwa\1", BYTES(0x20, 0x1F, 0x40),
+                                                    bytes_repeat(BYTES(0), 50000)))))),
+        JOIN(CHUNK("MThd", BYTES(0, 0, 0, 1, 0, 96)),
+             CHUNK("MTrk", bytes_repeat(BYTES(1, 0x90, 60, 100, 1, 0x80, 60, 0), 5000))),
+    };
+    for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
+        struct smaf_document *document;
+        struct budget ample = {.limit = SIZE_MAX};
+        assert_int_equal(load_within(&document, files[i], &ample), 0);
+        assert_in_range(smaf_document_get(document, SMAF_DOCUMENT_MEMORY_BYTES),
+                        10000 * sizeof(struct event), ample.granted);
+        smaf_document_free(document);
+        for (size_t limit = 0; limit < ample.granted; limit += 30000) {
+            assert_int_equal(load_within(&document, files[i], &(struct budget){0, limit}),
+                             -ENOBUFS);
+            assert_null(document);
+        }
+    }
+}
+
+TEST(options_that_this_version_cannot_obey_are_refused)
+{
+    struct {
+        struct smaf_load_options known;
+        long later;
+    } options = {{.size = sizeof(options)}, 1};
+    struct smaf_document *document;
+    assert_int_equal(smaf_document_load_with(&document, "x", 1, &options.known, NULL), -EINVAL);
+    options.later = 0;
+    assert_int_equal(smaf_document_load_with(&document, "x", 1, &options.known, NULL), -EBADMSG);
+    options.known.encoding = "no such thing";
+    assert_int_equal(smaf_document_load_with(&document, "x", 1, &options.known, NULL), -EINVAL);
+}
+
 int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(every_failed_allocation_is_reported_and_leaks_nothing),
+        cmocka_unit_test(a_load_asks_for_all_that_it_keeps_and_stops_when_it_is_refused),
+        cmocka_unit_test(options_that_this_version_cannot_obey_are_refused),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

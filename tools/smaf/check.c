@@ -2,8 +2,9 @@
 #include <getopt.h>
 #include <stdlib.h>
 
+#include <smaf/check.h>
+
 #include "base/limits.h"
-#include "check/handset.h"
 #include "common/cli.h"
 #include "common/input.h"
 #include "tools/smaf/commands.h"
@@ -15,37 +16,35 @@ static const char help[] =
     "Exits with 1 if any file fails. The FILE - is standard input.\n\n"
     "  -h, --help  show this help";
 
-static void print_remarks(const struct remarks *remarks, const char *prefix)
+static void print_line(const char *prefix, const char *line)
 {
-    const char *line;
-
-    for (size_t i = 0; (line = remarks_get(remarks, i)); i++) {
-        printf("  %s", prefix);
-        cli_print_safe(stdout, line);
-        putchar('\n');
-    }
+    printf("  %s", prefix);
+    cli_print_safe(stdout, line);
+    putchar('\n');
 }
 
-static bool check(const char *path)
+static bool check_file(const char *path)
 {
     struct buffer content = {0};
-    struct verdict verdict = {0};
+    struct smaf_check *check = NULL;
     struct smaf_error error;
-    bool passes = false;
+    const char *line;
 
-    if (input_read(path, LIMIT_FILE_BYTES, &content, &error) < 0) {
-        cli_error("%s: %s", input_name(path), error.message);
-    } else if (handset_check(&verdict, content.data, content.size) < 0) {
-        cli_error("%s: out of memory", input_name(path));
-    } else {
-        passes = !remarks_get(&verdict.faults, 0);
-        cli_print_safe(stdout, input_name(path));
-        puts(passes ? ": ok" : ": fails");
-        print_remarks(&verdict.faults, "");
-        print_remarks(&verdict.advice, "note: ");
-    }
-    verdict_free(&verdict);
+    if (input_read(path, LIMIT_FILE_BYTES, &content, &error) == 0)
+        smaf_check_new(&check, content.data, content.size, NULL, &error);
     buffer_free(&content);
+    if (!check) {
+        cli_error("%s: %s", input_name(path), error.message);
+        return false;
+    }
+    bool passes = smaf_check_verdict(check) == SMAF_VERDICT_PASSES;
+    cli_print_safe(stdout, input_name(path));
+    puts(passes ? ": ok" : ": fails");
+    for (size_t i = 0; (line = smaf_check_fault(check, i)); i++)
+        print_line("", line);
+    for (size_t i = 0; (line = smaf_check_remark(check, i)); i++)
+        print_line("note: ", line);
+    smaf_check_free(check);
     return passes;
 }
 
@@ -63,7 +62,7 @@ int command_check(int argc, char **argv)
     if (optind == argc)
         return cli_usage_error("check needs a file");
     for (int i = optind; i < argc; i++)
-        if (!check(argv[i]))
+        if (!check_file(argv[i]))
             status = EXIT_FAILURE;
     return status;
 }

@@ -5,14 +5,13 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include <smaf/check.h>
+
 #include "base/error.h"
 #include "base/limits.h"
-#include "check/handset.h"
 #include "common/cli.h"
 #include "common/input.h"
 #include "common/output.h"
-#include "read/formats.h"
-#include "read/midi/smf.h"
 #include "tools/smaf/commands.h"
 #include "tools/smaf/convert-options.h"
 #include "tools/smaf/sound-input.h"
@@ -24,7 +23,7 @@ enum file_type {
     FILE_OTHER
 };
 
-struct job {
+struct convert_job {
     struct convert_options options;
     struct smaf_writer *writer;
     struct smaf_bank *bank;
@@ -53,14 +52,14 @@ static enum file_type type_of_name(const char *path)
 
 static enum file_type type_of_content(const struct buffer *content)
 {
-    struct reader file = reader_of(content->data, content->size);
+    enum smaf_format format = smaf_probe(content->data, content->size, NULL);
 
-    if (smf_is_file(file))
+    if (format == SMAF_FORMAT_MIDI)
         return FILE_MIDI;
-    return reader_match(&file, "MMMD", 4) ? FILE_SMAF : FILE_OTHER;
+    return format == SMAF_FORMAT_SMAF ? FILE_SMAF : FILE_OTHER;
 }
 
-static int set_tag(struct job *job, const char *name, const char *text)
+static int set_tag(struct convert_job *job, const char *name, const char *text)
 {
     int result = text ? smaf_writer_set_tag(job->writer, name, text) : 0;
 
@@ -69,17 +68,18 @@ static int set_tag(struct job *job, const char *name, const char *text)
     return result;
 }
 
-static void refuse_format(struct job *job)
+static void refuse_format(struct convert_job *job)
 {
-    const char *name = load_format_name(reader_of(job->content.data, job->content.size));
+    const char *name;
 
+    smaf_probe(job->content.data, job->content.size, &name);
     if (name)
         error_set(&job->error, -ENOTSUP, "it is %s, which cannot be converted", name);
     else
         error_set(&job->error, -ENOTSUP, "not a SMAF file, a MIDI file or a recording");
 }
 
-static int convert_sound(struct job *job)
+static int convert_sound(struct convert_job *job)
 {
     struct sound_input sound = {0};
     uint32_t max_ms = LIMIT_RECORDING_SECONDS * 1000;
@@ -103,7 +103,7 @@ static int convert_sound(struct job *job)
     return result;
 }
 
-static int convert_document(struct job *job, enum conversion conversion)
+static int convert_document(struct convert_job *job, enum conversion conversion)
 {
     struct smaf_document *document;
     const char *warning;
@@ -120,7 +120,7 @@ static int convert_document(struct job *job, enum conversion conversion)
     return result;
 }
 
-static int convert(struct job *job, enum conversion conversion)
+static int convert(struct convert_job *job, enum conversion conversion)
 {
     int result = set_tag(job, "ST", job->options.title);
 
@@ -135,27 +135,27 @@ static int convert(struct job *job, enum conversion conversion)
 }
 
 /* A file that is too much for a handset is still written: software plays it. */
-static int save(struct job *job, bool is_smaf)
+static int save(struct convert_job *job, bool is_smaf)
 {
     const char *name = output_name(job->options.output), *line;
-    struct verdict verdict = {0};
+    struct smaf_check *check = NULL;
     size_t size;
     const void *data = smaf_writer_data(job->writer, &size);
     int status = EXIT_SUCCESS;
 
     for (size_t i = 0; (line = smaf_writer_remark(job->writer, i)); i++)
         cli_warning("%s: %s", input_name(job->options.input), line);
-    if (is_smaf && handset_check(&verdict, data, size) < 0)
-        status = cli_error("out of memory");
-    else if (verdict.unreadable)
-        status = cli_error("%s: %s", name, remarks_get(&verdict.faults, 0));
+    if (is_smaf && smaf_check_new(&check, data, size, NULL, &job->error) < 0)
+        status = cli_error("%s", job->error.message);
+    else if (check && smaf_check_verdict(check) == SMAF_VERDICT_UNREADABLE)
+        status = cli_error("%s: %s", name, smaf_check_fault(check, 0));
     else if (output_save(job->options.output, data, size, &job->error) < 0)
         status = cli_error("%s: %s", name, job->error.message);
-    for (size_t i = 0; status == EXIT_SUCCESS && (line = remarks_get(&verdict.faults, i)); i++)
+    for (size_t i = 0; check && status == EXIT_SUCCESS && (line = smaf_check_fault(check, i)); i++)
         cli_warning("%s: not fit for a handset: %s", name, line);
-    for (size_t i = 0; status == EXIT_SUCCESS && (line = remarks_get(&verdict.advice, i)); i++)
+    for (size_t i = 0; check && status == EXIT_SUCCESS && (line = smaf_check_remark(check, i)); i++)
         cli_warning("%s: %s", name, line);
-    verdict_free(&verdict);
+    smaf_check_free(check);
     return status;
 }
 
@@ -172,7 +172,7 @@ static int check_paths(const struct convert_options *options)
     return EXIT_SUCCESS;
 }
 
-static int run(struct job *job)
+static int run(struct convert_job *job)
 {
     const struct convert_options *options = &job->options;
     const char *name = input_name(options->input);
@@ -205,7 +205,7 @@ static int run(struct job *job)
 
 int command_convert(int argc, char **argv)
 {
-    struct job job = {0};
+    struct convert_job job = {0};
 
     if (smaf_writer_new(&job.writer) < 0)
         return cli_error("out of memory");

@@ -12,7 +12,6 @@
 #include "common/cli.h"
 #include "common/output.h"
 #include "common/picture.h"
-#include "graphics/renderer.h"
 
 #define MILLIHERTZ_MS 1000000 /* one frame, as a rate times a time */
 #define Y4M_FRAME "FRAME\n"
@@ -20,11 +19,11 @@
 typedef int encoder(struct buffer *bytes, const uint32_t *pixels, unsigned width, unsigned height,
                     size_t stride, struct smaf_error *error);
 
-/* The latest frame, encoded. It is made again only when the scene changes. */
+/* The latest frame, encoded. It is made again only when the picture changes. */
 struct projector {
     const struct film *film;
     encoder *encode;
-    struct scene scene;
+    uint32_t drawn_ms;
     struct buffer pixels, encoded;
 };
 
@@ -38,12 +37,10 @@ static uint64_t frame_count(const struct film *film)
 static int project(struct projector *projector, uint64_t number, struct smaf_error *error)
 {
     const struct film *film = projector->film;
-    struct scene scene;
-    scene_compose(&scene, film->graphics,
-                  (uint32_t)(number * MILLIHERTZ_MS / film->rate_millihertz));
-    if (number > 0 && scene_equal(&scene, &projector->scene))
+    uint32_t time_ms = (uint32_t)(number * MILLIHERTZ_MS / film->rate_millihertz);
+    if (number > 0 && smaf_graphics_is_same(film->graphics, projector->drawn_ms, time_ms))
         return 0;
-    projector->scene = scene;
+    projector->drawn_ms = time_ms;
 
     unsigned width = smaf_graphics_width(film->graphics);
     unsigned height = smaf_graphics_height(film->graphics);
@@ -52,7 +49,7 @@ static int project(struct projector *projector, uint64_t number, struct smaf_err
     uint32_t *pixels = (void *)buffer_extend(&projector->pixels, stride * height);
     if (!pixels)
         return error_out_of_memory(error);
-    scene_paint(&scene, film->graphics, pixels, stride);
+    smaf_graphics_draw(film->graphics, time_ms, pixels, stride);
     return projector->encode(&projector->encoded, pixels, width, height, stride, error);
 }
 

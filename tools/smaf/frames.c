@@ -24,14 +24,14 @@ static const char help[] =
     "  -F, --font NAME   the font family to prefer for text\n"
     "  -h, --help        show this help";
 
-struct job {
+struct frames_job {
     const char *input, *output, *font;
     double fps;
     unsigned width, height, flags;
     bool wants_help;
 };
 
-static bool parse_size(struct job *job, char *text)
+static bool parse_size(struct frames_job *job, char *text)
 {
     char *cross = strpbrk(text, "xX");
     if (!cross) {
@@ -48,7 +48,7 @@ static bool parse_size(struct job *job, char *text)
     return valid;
 }
 
-static bool take_option(struct job *job, int option, char **argv)
+static bool take_option(struct frames_job *job, int option, char **argv)
 {
     switch (option) {
     case 'o':
@@ -78,7 +78,7 @@ static bool names_video(const char *path)
     return cli_is_dash(path) || strcasecmp(cli_extension_of(path), ".y4m") == 0;
 }
 
-static int write_frames(const struct job *job, const struct smaf_document *document)
+static int write_frames(const struct frames_job *job, const struct smaf_document *document)
 {
     struct smaf_error error;
     struct smaf_graphics *graphics;
@@ -111,7 +111,7 @@ int command_frames(int argc, char **argv)
         {"help", no_argument, NULL, 'h'},
         {0},
     };
-    struct job job = {.fps = 25, .flags = SMAF_GRAPHICS_FORCE_SIZE};
+    struct frames_job job = {.fps = 25, .flags = SMAF_GRAPHICS_FORCE_SIZE};
 
     for (int option; (option = getopt_long(argc, argv, ":o:r:s:cF:h", options, NULL)) != -1;) {
         if (!take_option(&job, option, argv))

@@ -1,12 +1,12 @@
 /* smaf info: what a file holds, for people or as JSON. */
 #include <getopt.h>
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "common/cli.h"
 #include "common/input.h"
 #include "common/json.h"
-#include "model/document.h"
 #include "tools/smaf/commands.h"
 
 static const char help[] = "Usage: smaf info [--json] FILE...\n"
@@ -14,11 +14,6 @@ static const char help[] = "Usage: smaf info [--json] FILE...\n"
                            "played.\nThe FILE - is standard input.\n\n"
                            "  -j, --json  write one JSON object a line\n"
                            "  -h, --help  show this help";
-
-static const char *const chip_names[] = {
-    [CHIP_MA1] = "MA-1", [CHIP_MA2] = "MA-2", [CHIP_MA3] = "MA-3",
-    [CHIP_MA5] = "MA-5", [CHIP_MA7] = "MA-7", [CHIP_PHRASE] = "Phrase",
-};
 
 static const struct {
     const char *name, *label;
@@ -29,22 +24,15 @@ static const struct {
     {"UD", "Updated"},
 };
 
-struct contents {
-    unsigned notes, voices, waves, streams;
+static const struct {
+    const char *name;
+    enum smaf_document_property property;
+} counts[] = {
+    {"notes", SMAF_DOCUMENT_NOTES},
+    {"voices", SMAF_DOCUMENT_PATCHES},
+    {"waves", SMAF_DOCUMENT_WAVES},
+    {"streams", SMAF_DOCUMENT_STREAMS},
 };
-
-static struct contents count_contents(const struct smaf_document *document)
-{
-    struct contents contents = {0};
-    for (size_t i = 0; i < document->event_count; i++) {
-        uint8_t type = document->events[i].type;
-        contents.notes += event_starts_note(&document->events[i]);
-        contents.voices += type == EVENT_PATCH;
-        contents.waves += type == EVENT_WAVE;
-        contents.streams += type == EVENT_STREAM_WAVE;
-    }
-    return contents;
-}
 
 static void print_label(const char *label)
 {
@@ -79,27 +67,31 @@ static void print_text(const char *path, const struct smaf_document *document)
     cli_print_safe(stdout, input_name(path));
     putchar('\n');
     print_tags(document);
-    print_field("Chip", chip_names[document->chip]);
+    print_field("Chip", smaf_document_chip(document));
     print_label("Length");
     print_time(smaf_document_length_ms(document));
     putchar('\n');
-    struct contents contents = count_contents(document);
     print_label("Contents");
-    printf("notes %u, voices %u, waves %u, streams %u%s\n", contents.notes, contents.voices,
-           contents.waves, contents.streams, document->graphics ? ", graphics" : "");
-    for (size_t i = 0; i < document->phrase_count; i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(counts); i++)
+        printf("%s%s %" PRId64, i ? ", " : "", counts[i].name,
+               smaf_document_get(document, counts[i].property));
+    puts(smaf_document_get(document, SMAF_DOCUMENT_HAS_GRAPHICS) ? ", graphics" : "");
+
+    const char *text;
+    uint32_t start_ms, stop_ms;
+    for (size_t i = 0; (text = smaf_document_phrase(document, i, &start_ms, &stop_ms)); i++) {
         print_label("Phrase");
-        cli_print_safe(stdout, document->phrases[i].name);
+        cli_print_safe(stdout, text);
         putchar(' ');
-        print_time(document->phrases[i].start_ms);
+        print_time(start_ms);
         fputs(" to ", stdout);
-        print_time(document->phrases[i].stop_ms);
+        print_time(stop_ms);
         putchar('\n');
     }
-    for (size_t i = 0; i < document->unplayed_count; i++)
-        print_field("Not played", document->unplayed[i]);
-    for (size_t i = 0; i < document->warning_count; i++)
-        print_field("Warning", document->warnings[i].text);
+    for (size_t i = 0; (text = smaf_document_unplayed(document, i)); i++)
+        print_field("Not played", text);
+    for (size_t i = 0; (text = smaf_document_warning(document, i)); i++)
+        print_field("Warning", text);
 }
 
 static void write_document(struct json *json, const struct smaf_document *document)
@@ -107,38 +99,37 @@ static void write_document(struct json *json, const struct smaf_document *docume
     json_string(json, "title", smaf_document_tag(document, "ST"));
     json_string(json, "artist", smaf_document_tag(document, "AN"));
     json_integer(json, "length_ms", smaf_document_length_ms(document));
-    json_integer(json, "start_ms", document->start_ms);
-    json_string(json, "chip", chip_names[document->chip]);
-    struct contents contents = count_contents(document);
-    json_integer(json, "notes", contents.notes);
-    json_integer(json, "voices", contents.voices);
-    json_integer(json, "waves", contents.waves);
-    json_integer(json, "streams", contents.streams);
-    json_bool(json, "graphics", document->graphics != NULL);
+    json_integer(json, "start_ms", smaf_document_get(document, SMAF_DOCUMENT_START_MS));
+    json_string(json, "chip", smaf_document_chip(document));
+    for (size_t i = 0; i < ARRAY_SIZE(counts); i++)
+        json_integer(json, counts[i].name, smaf_document_get(document, counts[i].property));
+    json_bool(json, "graphics", smaf_document_get(document, SMAF_DOCUMENT_HAS_GRAPHICS));
 
+    const char *text;
+    uint32_t start_ms, stop_ms;
     json_begin_object(json, "tags");
-    for (size_t i = 0; i < document->tag_count; i++)
-        json_string(json, document->tags[i].name, document->tags[i].text);
+    for (size_t i = 0; (text = smaf_document_tag_name(document, i)); i++)
+        json_string(json, text, smaf_document_tag(document, text));
     json_end_object(json);
 
     json_begin_array(json, "phrases");
-    for (size_t i = 0; i < document->phrase_count; i++) {
+    for (size_t i = 0; (text = smaf_document_phrase(document, i, &start_ms, &stop_ms)); i++) {
         json_begin_object(json, NULL);
-        json_string(json, "name", document->phrases[i].name);
-        json_integer(json, "start_ms", document->phrases[i].start_ms);
-        json_integer(json, "stop_ms", document->phrases[i].stop_ms);
+        json_string(json, "name", text);
+        json_integer(json, "start_ms", start_ms);
+        json_integer(json, "stop_ms", stop_ms);
         json_end_object(json);
     }
     json_end_array(json);
 
     json_begin_array(json, "not_played");
-    for (size_t i = 0; i < document->unplayed_count; i++)
-        json_string(json, NULL, document->unplayed[i]);
+    for (size_t i = 0; (text = smaf_document_unplayed(document, i)); i++)
+        json_string(json, NULL, text);
     json_end_array(json);
 
     json_begin_array(json, "warnings");
-    for (size_t i = 0; i < document->warning_count; i++)
-        json_string(json, NULL, document->warnings[i].text);
+    for (size_t i = 0; (text = smaf_document_warning(document, i)); i++)
+        json_string(json, NULL, text);
     json_end_array(json);
 }
 

@@ -13,7 +13,7 @@ smaf_SOURCES = \
 if HAVE_GRAPHICS
 smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c
 endif
-smaf_LDADD = common/libcommon.la lib/libcore.la $(SNDFILE_LIBS) $(SPEEXDSP_LIBS)
+smaf_LDADD = common/libcommon.la lib/libbase.la lib/libsmaf.la $(SNDFILE_LIBS) $(SPEEXDSP_LIBS) $(GRAPHICS_LIBS)
 
 TESTS += tests/integration/test_render.py
 EXTRA_DIST += tests/integration/test_render.py

@@ -7,7 +7,6 @@
 #include <string.h>
 
 #include "base/error.h"
-#include "model/document.h"
 
 /* Enough to make the system calls cheap, and little enough to stay in the cache. */
 #define WRITE_FRAMES 32768
@@ -83,7 +82,9 @@ static uint64_t count_frames(const struct mixdown *mixdown, const struct smaf_do
 
     if (seconds > 0)
         seconds = mixdown->loops == SMAF_LOOP_FOREVER ? INFINITY : seconds * mixdown->loops;
-    seconds += (document->lead_in_ms + document->ring_out_ms) / 1000.0;
+    seconds += (double)(smaf_document_get(document, SMAF_DOCUMENT_LEAD_IN_MS) +
+                        smaf_document_get(document, SMAF_DOCUMENT_RING_OUT_MS)) /
+               1000.0;
     return (uint64_t)llround(MIN(seconds, mixdown->max_seconds) * mixdown->rate_hz);
 }
 

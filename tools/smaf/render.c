@@ -32,7 +32,7 @@ static const char help[] =
     "  -q, --quiet          show no progress\n"
     "  -h, --help           show this help";
 
-struct job {
+struct render_job {
     struct mixdown mixdown;
     const char *output, *format, *bank_path;
     bool quiet, wants_help;
@@ -41,7 +41,7 @@ struct job {
     int count, current;
 };
 
-static bool take_option(struct job *job, int option, char **argv)
+static bool take_option(struct render_job *job, int option, char **argv)
 {
     long number = 0;
     bool valid = true;
@@ -88,7 +88,7 @@ static bool names_directory(const char *path)
     return basename(path)[0] == '\0' || (stat(path, &status) == 0 && S_ISDIR(status.st_mode));
 }
 
-static int settle_output(struct job *job)
+static int settle_output(struct render_job *job)
 {
     enum sound_format *format = &job->mixdown.format;
     const char *extension = cli_extension_of(job->output);
@@ -113,7 +113,7 @@ static int settle_output(struct job *job)
 
 static void show_progress(void *context, unsigned percent)
 {
-    const struct job *job = context;
+    const struct render_job *job = context;
 
     fprintf(stderr, CLEAR_LINE "Rendering %d of %d: %u%%", job->current + 1, job->count, percent);
 }
@@ -127,7 +127,7 @@ static bool same_stem(const char *first, const char *second)
 }
 
 /* Reports why the current file may not be written to `path`, if it may not. */
-static bool would_lose_data(const struct job *job, const char *path)
+static bool would_lose_data(const struct render_job *job, const char *path)
 {
     const char *input = job->inputs[job->current];
     bool exists = cli_is_dash(path) || access(path, F_OK) == 0;
@@ -148,7 +148,7 @@ static bool would_lose_data(const struct job *job, const char *path)
     return false;
 }
 
-static int render_to(const struct job *job, const char *path)
+static int render_to(const struct render_job *job, const char *path)
 {
     struct smaf_error error;
 
@@ -165,7 +165,7 @@ static int render_to(const struct job *job, const char *path)
     return result < 0 ? cli_error("%s: %s", output_name(path), error.message) : EXIT_SUCCESS;
 }
 
-static int render_into_directory(const struct job *job)
+static int render_into_directory(const struct render_job *job)
 {
     const char *input = job->inputs[job->current];
     const char *name = cli_is_dash(input) ? "stdin" : basename(input);
@@ -186,7 +186,7 @@ static int render_into_directory(const struct job *job)
     return status;
 }
 
-static int render_all(struct job *job)
+static int render_all(struct render_job *job)
 {
     int failures = 0;
 
@@ -206,7 +206,7 @@ static int render_all(struct job *job)
     return failures > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
 }
 
-static int render_with_bank(struct job *job)
+static int render_with_bank(struct render_job *job)
 {
     struct smaf_bank *bank = NULL;
 
@@ -234,7 +234,8 @@ int command_render(int argc, char **argv)
         {"help", no_argument, NULL, 'h'},
         {0},
     };
-    struct job job = {.mixdown = {.rate_hz = SMAF_RATE, .loops = 1, .max_seconds = INFINITY}};
+    struct render_job job = {
+        .mixdown = {.rate_hz = SMAF_RATE, .loops = 1, .max_seconds = INFINITY}};
 
     for (int option; (option = getopt_long(argc, argv, ":o:f:r:l:t:b:qh", options, NULL)) != -1;)
         if (!take_option(&job, option, argv))

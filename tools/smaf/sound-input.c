@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <smaf/document.h>
 #include <sndfile.h>
 
 #include "base/error.h"
 #include "base/limits.h"
-#include "read/charset.h"
 
 #define BLOCK_SAMPLES 8192 /* more than libsndfile's limit on channels */
 
@@ -52,8 +52,11 @@ static sf_count_t cursor_read(void *to, sf_count_t count, void *context)
 static char *read_text(SNDFILE *file, int kind)
 {
     const char *text = sf_get_string(file, kind);
-    return text ? charset_guess_to_utf8(CODE_UTF_8, (const uint8_t *)text, strlen(text), NULL)
-                : NULL;
+    char *utf8 = NULL;
+
+    if (text)
+        smaf_text_decode(&utf8, text, strlen(text), NULL);
+    return utf8;
 }
 
 static void mix_down(struct buffer *out, const float *frames, sf_count_t count, int channels)

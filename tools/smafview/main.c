@@ -90,9 +90,9 @@ static int take_message(struct viewer *viewer, const struct smaf_message *messag
     const char *warning = smaf_message_get(message, "warning");
     const char *title = smaf_message_get(message, "title");
 
-    if (strcmp(message->kind, "error") == 0)
+    if (strcmp(smaf_message_kind(message), "error") == 0)
         return cli_error("%s: %s", name, cause ? cause : "the daemon refuses it");
-    if (strcmp(message->kind, "ok") == 0)
+    if (strcmp(smaf_message_kind(message), "ok") == 0)
         window_set_title(&viewer->window, title && *title ? title : basename(name));
     if (warning)
         cli_warning("%s: %s", name, warning);

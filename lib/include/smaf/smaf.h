@@ -3,6 +3,7 @@
 
 #include <smaf/bank.h>
 #include <smaf/base.h>
+#include <smaf/check.h>
 #include <smaf/client.h>
 #include <smaf/document.h>
 #include <smaf/framebuffer.h>

@@ -28,7 +28,8 @@ static void read_backdrop(struct plane_reader *sequence, struct reader *data)
 {
     struct graphics_backdrop backdrop = {sequence->time_ms, reader_u8(data)};
     if (sequence->plane == PLANE_BACKDROP && !data->failed)
-        buffer_append(&sequence->state->backdrops, &backdrop, sizeof(backdrop));
+        document_append(sequence->state->document, &sequence->state->backdrops, &backdrop,
+                        sizeof(backdrop));
 }
 
 static void read_origin(struct plane_reader *sequence, struct reader *data)
@@ -69,7 +70,7 @@ static void read_display_event(struct plane_reader *sequence, uint8_t type, stru
     if (sequence->plane == PLANE_BACKDROP)
         skip_event(sequence, "plane 0 holds no objects");
     else if (graphics_read_object(state, data, &object))
-        buffer_append(&state->objects, &object, sizeof(object));
+        document_append(state->document, &state->objects, &object, sizeof(object));
 }
 
 static void read_event(struct plane_reader *sequence, struct reader *events)

@@ -128,7 +128,7 @@ static void read_font(struct graphics_reader *state, struct chunk *font, bool un
             .code = decode_glyph_code(state, code, unicode),
             .bitmap = graphics_keep_picture(state, bitmap),
         };
-        buffer_append(&state->glyphs, &glyph, sizeof(glyph));
+        document_append(state->document, &state->glyphs, &glyph, sizeof(glyph));
     }
 }
 

@@ -191,19 +191,20 @@ static size_t fit_objects(struct graphics_reader *state, struct graphics_object 
     return kept;
 }
 
-/* Gives an array to the document, sorted if there is an order. NULL, with no count, if it failed.
+/* Moves an array into the document, sorted if there is an order. NULL, with no count, on failure.
  */
 static void *keep_array(struct smaf_document *document, struct buffer *array, size_t item_size,
                         int (*compare)(const void *, const void *), size_t *count)
 {
-    if (array->failed)
-        document_out_of_memory(document);
-    if (!array->data || document_own(document, array->data, free) < 0)
-        return NULL;
-    *count = array->size / item_size;
-    if (compare)
-        qsort(array->data, *count, item_size, compare);
-    return array->data;
+    void *kept = array->size ? document_allocate(document, array->size) : NULL;
+    if (kept) {
+        memcpy(kept, array->data, array->size);
+        *count = array->size / item_size;
+    }
+    buffer_free(array);
+    if (kept && compare)
+        qsort(kept, *count, item_size, compare);
+    return kept;
 }
 
 void graphics_read(struct smaf_document *document, struct reader body)

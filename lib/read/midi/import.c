@@ -76,6 +76,11 @@ static void report(const struct song *song, struct remarks *remarks)
 int midi_import(struct smaf_document *document, const struct smf *smf,
                 const struct midi_import_options *options, struct midi_import_result *result)
 {
+    /* For each event, its copy here and a pointer while notes are paired. */
+    size_t scratch_size =
+        sizeof(struct song) + smf->count * (sizeof(struct event) + sizeof(void *));
+    if (document_reserve(document, scratch_size) < 0)
+        return document_error(document, NULL);
     struct song *song = calloc(1, sizeof(*song));
     struct event *events = calloc(smf->count, sizeof(*events));
 

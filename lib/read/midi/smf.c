@@ -12,7 +12,7 @@
 #define RIFF_HEADER_SIZE 20 /* RIFF, a size, RMID, data, a size */
 #define DIVISION_SMPTE 0x8000
 
-struct track {
+struct smf_track_reader {
     struct smf *smf;
     struct smaf_document *document;
     struct reader bytes;
@@ -22,13 +22,6 @@ struct track {
     bool in_exclusive;
     struct buffer exclusive; /* the parts so far of one that is split */
 };
-
-bool smf_is_file(struct reader file)
-{
-    return reader_match(&file, "MThd", 4) ||
-           (reader_match(&file, "RIFF", 4) && reader_bytes(&file, 4) &&
-            reader_match(&file, "RMID", 4));
-}
 
 bool smf_is_meta(const struct smf_event *event, enum smf_meta type)
 {
@@ -42,19 +35,17 @@ uint32_t smf_tempo_us(const struct smf_event *event)
     return (uint32_t)(event->data[0] << 16 | event->data[1] << 8 | event->data[2]);
 }
 
-static void add_event(struct track *track, struct smf_event event)
+static void add_event(struct smf_track_reader *track, struct smf_event event)
 {
     struct smf *smf = track->smf;
     if (smf->count == LIMIT_EVENTS) {
         document_too_many(track->document, LIMIT_EVENTS, "events");
         return;
     }
-    struct smf_event *events =
-        array_reserve(smf->events, &smf->capacity, smf->count + 1, sizeof(*events));
-    if (!events) {
-        document_out_of_memory(track->document);
+    struct smf_event *events = document_grow_array(track->document, smf->events, &smf->capacity,
+                                                   smf->count + 1, sizeof(*events));
+    if (!events)
         return;
-    }
     event.tick = track->tick;
     event.track = track->number;
     event.order = (uint32_t)smf->count;
@@ -63,7 +54,7 @@ static void add_event(struct track *track, struct smf_event event)
 }
 
 /* F0 starts an exclusive and F7 goes on with it, until a part ends in F7. */
-static void read_exclusive(struct track *track, uint8_t status)
+static void read_exclusive(struct smf_track_reader *track, uint8_t status)
 {
     uint32_t size = reader_varint(&track->bytes);
     const uint8_t *part = reader_bytes(&track->bytes, size);
@@ -91,7 +82,7 @@ static void read_exclusive(struct track *track, uint8_t status)
 }
 
 /* Returns false at the end of the track. */
-static bool read_event(struct track *track)
+static bool read_event(struct smf_track_reader *track)
 {
     struct reader *bytes = &track->bytes;
 
@@ -122,7 +113,7 @@ static bool read_event(struct track *track)
     return !smf_is_meta(&event, META_END_OF_TRACK);
 }
 
-static void read_track(struct track *track)
+static void read_track(struct smf_track_reader *track)
 {
     while (reader_left(&track->bytes) && !document_error(track->document, NULL))
         if (!read_event(track))
@@ -144,7 +135,7 @@ static unsigned read_tracks(struct smf *smf, struct reader *file, struct smaf_do
             document_warn(document, "the file is cut short in MIDI track %u", count + 1);
         struct reader body = reader_take(file, MIN(size, reader_left(file)));
         if (is_track)
-            read_track(&(struct track){
+            read_track(&(struct smf_track_reader){
                 .smf = smf, .document = document, .bytes = body, .number = (uint16_t)count++});
     }
     return count;
@@ -180,6 +171,8 @@ static int time_events(struct smf *smf, unsigned division, struct smaf_document 
 
     if (ticks == 0)
         return document_fail(document, -EBADMSG, "the MIDI header gives 0 ticks a beat at byte 12");
+    if (document_reserve(document, smf->count * 2 * sizeof(void *)) < 0) /* qsort's own */
+        return document_error(document, NULL);
     qsort(smf->events, smf->count, sizeof(*smf->events), compare_events);
     for (struct smf_event *event = smf->events; event < smf->events + smf->count; event++) {
         uint64_t step;

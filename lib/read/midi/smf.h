@@ -36,9 +36,6 @@ struct smf {
     size_t count, capacity;
 };
 
-/* Whether a file starts as a MIDI file does. */
-bool smf_is_file(struct reader file);
-
 /*
  * Reads a plain or RIFF-wrapped file into a zeroed `smf`, which borrows from the file and from the
  * document. Warnings and failures go to the document. Free it whatever is returned.

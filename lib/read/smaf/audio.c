@@ -27,8 +27,8 @@ static struct event wave_note(unsigned channel, unsigned number)
     };
 }
 
-static void add_wave_note(struct sequence *sequence, const struct handy *handy, unsigned channel,
-                          unsigned number, uint32_t gate_ticks)
+static void add_wave_note(struct sequence_reader *sequence, const struct handy *handy,
+                          unsigned channel, unsigned number, uint32_t gate_ticks)
 {
     (void)handy;
     if (number != 0)
@@ -44,7 +44,7 @@ static void play_whole(struct smaf_document *document, const struct wave *wave)
     document->stop_ms = MAX(document->stop_ms, note.gate_ms);
 }
 
-void audio_read_track(struct smaf_document *document, const struct track *track,
+void audio_read_track(struct smaf_document *document, const struct track_parts *track,
                       bool is_from_ffmpeg)
 {
     struct stream_type type = read_wave_type(track->details);

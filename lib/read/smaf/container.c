@@ -15,9 +15,9 @@
 #define LED_AUDIO 0x0F
 
 /* A file may hold the same tune for several chips. */
-struct contents {
+struct file_parts {
     struct playing_hints hints;
-    struct track ma1, handy[HANDY_TRACKS], audio, mobile;
+    struct track_parts ma1, handy[HANDY_TRACKS], audio, mobile;
     enum chip mobile_chip;
     struct chunk phrase, master, graphics; /* with an offset of 0 if there is none */
     bool has_info, has_optional_data;
@@ -84,9 +84,9 @@ static enum chip chip_of_mobile_track(unsigned number, uint8_t format)
 }
 
 static void keep_track(struct smaf_document *document, const struct chunk *chunk,
-                       struct contents *contents)
+                       struct file_parts *contents)
 {
-    struct track track, *place = NULL;
+    struct track_parts track, *place = NULL;
     if (!track_open(document, chunk, &track))
         return;
     unsigned number = chunk->name[3];
@@ -108,7 +108,7 @@ static void keep_track(struct smaf_document *document, const struct chunk *chunk
         document_add_unplayed(document, "tracks beyond those that the chips have");
 }
 
-static void gather(struct smaf_document *document, struct reader body, struct contents *contents)
+static void gather(struct smaf_document *document, struct reader body, struct file_parts *contents)
 {
     static const char *const known[] = {"CNTI", "OPDA", "MTR", "ATR", "GTR", "MSTR", "MMMG", NULL};
     struct chunk_list list = {body, known, document};
@@ -139,7 +139,7 @@ static void gather(struct smaf_document *document, struct reader body, struct co
     }
 }
 
-static void take_time_bases(struct smaf_document *document, const struct track *track)
+static void take_time_bases(struct smaf_document *document, const struct track_parts *track)
 {
     document->duration_tick_ms = track->duration_tick_ms;
     document->gate_tick_ms = track->gate_tick_ms;
@@ -153,7 +153,7 @@ static unsigned count_fm_voices(enum chip chip, uint8_t content_type)
     return chip == CHIP_MA7 || kind >= 6 ? 32 : 16;
 }
 
-static void read_mobile(struct smaf_document *document, const struct contents *contents)
+static void read_mobile(struct smaf_document *document, const struct file_parts *contents)
 {
     const struct playing_hints *hints = &contents->hints;
     document->chip = contents->mobile_chip;
@@ -182,7 +182,7 @@ static void set_leds(struct smaf_document *document, uint8_t tag)
     }
 }
 
-static bool has_ma2_score(const struct contents *contents)
+static bool has_ma2_score(const struct file_parts *contents)
 {
     for (unsigned i = 0; i < HANDY_TRACKS; i++)
         if (contents->handy[i].is_present)
@@ -190,7 +190,7 @@ static bool has_ma2_score(const struct contents *contents)
     return false;
 }
 
-static void read_ma2(struct smaf_document *document, const struct contents *contents)
+static void read_ma2(struct smaf_document *document, const struct file_parts *contents)
 {
     document->chip = CHIP_MA2;
     for (unsigned i = 0; i < HANDY_TRACKS; i++) {
@@ -208,7 +208,7 @@ static void read_ma2(struct smaf_document *document, const struct contents *cont
 }
 
 /* Reads the newest chip's tracks. Returns false if there are none. */
-static bool read_sound(struct smaf_document *document, const struct contents *contents)
+static bool read_sound(struct smaf_document *document, const struct file_parts *contents)
 {
     bool has_ma2 = has_ma2_score(contents) || contents->audio.is_present;
     if (contents->mobile.is_present) {
@@ -233,7 +233,7 @@ static bool read_sound(struct smaf_document *document, const struct contents *co
 int container_load(struct smaf_document *document, struct reader file, struct smaf_error *error)
 {
     /* Too large for the stack of a caller's small thread. */
-    struct contents *contents = calloc(1, sizeof(*contents));
+    struct file_parts *contents = calloc(1, sizeof(*contents));
     if (!contents)
         return document_out_of_memory(document);
     gather(document, take_body(document, file), contents);

@@ -49,7 +49,7 @@ struct reader handy_take_exclusive(struct reader *bytes)
     return reader_take(bytes, size);
 }
 
-void handy_add_note(struct sequence *sequence, const struct handy *handy, unsigned channel,
+void handy_add_note(struct sequence_reader *sequence, const struct handy *handy, unsigned channel,
                     unsigned code, uint32_t gate_ticks)
 {
     int octave = (int)(code >> 4) + handy->octave_shifts[channel];
@@ -66,15 +66,15 @@ void handy_add_note(struct sequence *sequence, const struct handy *handy, unsign
     sequence_add_note(sequence, event, gate_ticks);
 }
 
-void handy_add_program(struct sequence *sequence, const struct handy *handy, unsigned channel,
-                       uint8_t program)
+void handy_add_program(struct sequence_reader *sequence, const struct handy *handy,
+                       unsigned channel, uint8_t program)
 {
     sequence_add(sequence, (struct event){.type = EVENT_PROGRAM,
                                           .channel = (uint8_t)(handy->first_channel + channel),
                                           .number = program & 0x7F});
 }
 
-static void add_standard(struct sequence *sequence, struct handy *handy, unsigned channel,
+static void add_standard(struct sequence_reader *sequence, struct handy *handy, unsigned channel,
                          unsigned control, uint8_t value)
 {
     unsigned target = handy->first_channel + channel;
@@ -111,7 +111,7 @@ static void add_standard(struct sequence *sequence, struct handy *handy, unsigne
     }
 }
 
-static void read_control(struct sequence *sequence, struct handy *handy)
+static void read_control(struct sequence_reader *sequence, struct handy *handy)
 {
     static const struct {
         uint8_t control;
@@ -132,7 +132,7 @@ static void read_control(struct sequence *sequence, struct handy *handy)
                      short_forms[form].values[low - 1]);
 }
 
-void handy_read_step(struct sequence *sequence, void *state)
+void handy_read_step(struct sequence_reader *sequence, void *state)
 {
     struct handy *handy = state;
     struct reader *bytes = &sequence->bytes;
@@ -192,7 +192,7 @@ static void read_setup(struct smaf_document *document, struct reader setup)
     }
 }
 
-void handy_read_track(struct smaf_document *document, const struct track *track,
+void handy_read_track(struct smaf_document *document, const struct track_parts *track,
                       unsigned first_channel)
 {
     read_channel_status(&document->channels[first_channel], track->details);

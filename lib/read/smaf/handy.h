@@ -9,21 +9,21 @@ struct handy {
     int octave_shifts[HANDY_CHANNELS];
 
     /* `channel` is within the track, and `code` is the low six bits of the event. */
-    void (*note)(struct sequence *sequence, const struct handy *handy, unsigned channel,
+    void (*note)(struct sequence_reader *sequence, const struct handy *handy, unsigned channel,
                  unsigned code, uint32_t gate_ticks);
-    void (*program)(struct sequence *sequence, const struct handy *handy, unsigned channel,
+    void (*program)(struct sequence_reader *sequence, const struct handy *handy, unsigned channel,
                     uint8_t program);
     const void *context;
 };
 
 /* A sequence_step whose state is a struct handy. */
-void handy_read_step(struct sequence *sequence, void *state);
+void handy_read_step(struct sequence_reader *sequence, void *state);
 
 /* A score's `note` and `program`. */
-void handy_add_note(struct sequence *sequence, const struct handy *handy, unsigned channel,
+void handy_add_note(struct sequence_reader *sequence, const struct handy *handy, unsigned channel,
                     unsigned code, uint32_t gate_ticks);
-void handy_add_program(struct sequence *sequence, const struct handy *handy, unsigned channel,
-                       uint8_t program);
+void handy_add_program(struct sequence_reader *sequence, const struct handy *handy,
+                       unsigned channel, uint8_t program);
 
 /* A duration or gate time of one or two bytes. */
 uint32_t handy_read_ticks(struct reader *bytes);

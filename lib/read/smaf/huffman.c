@@ -8,17 +8,17 @@
 #define BRANCHES (LEAVES - 1)
 
 /* A node is a byte if it is below LEAVES, else LEAVES plus the index of a branch. */
-struct tree {
+struct code_tree {
     uint16_t root;
     uint16_t children[BRANCHES][2];
 };
 
-struct bits {
+struct bit_reader {
     struct reader bytes;
     unsigned byte, left;
 };
 
-static unsigned next_bit(struct bits *bits)
+static unsigned next_bit(struct bit_reader *bits)
 {
     if (bits->left == 0) {
         bits->byte = reader_u8(&bits->bytes);
@@ -28,7 +28,7 @@ static unsigned next_bit(struct bits *bits)
 }
 
 /* The nodes come root first: 1 and then both children, or 0 and then a byte. */
-static bool read_tree(struct bits *bits, struct tree *tree)
+static bool read_tree(struct bit_reader *bits, struct code_tree *tree)
 {
     uint16_t *open[BRANCHES + 1] = {&tree->root};
     unsigned branches = 0;
@@ -53,7 +53,7 @@ void huffman_expand(struct smaf_document *document, struct reader compressed,
                     struct buffer *expanded)
 {
     size_t offset = reader_offset(&compressed);
-    struct bits bits = {.bytes = compressed};
+    struct bit_reader bits = {.bytes = compressed};
     size_t size = reader_u32(&bits.bytes);
     if (size > LIMIT_SEQUENCE_BYTES) {
         document_fail(document, -EFBIG,
@@ -61,11 +61,13 @@ void huffman_expand(struct smaf_document *document, struct reader compressed,
                       LIMIT_SEQUENCE_BYTES / MIB);
         return;
     }
-    struct tree tree;
+    struct code_tree tree;
     if (!read_tree(&bits, &tree)) {
         document_warn_damage(document, "the Huffman table at byte %zu is damaged", offset + 4);
         return;
     }
+    if (document_reserve(document, size) < 0)
+        return;
     uint8_t *bytes = buffer_extend(expanded, size);
     if (!bytes) {
         document_out_of_memory(document);

@@ -9,8 +9,8 @@
 
 #define LONGEST_BEAT_BYTES 4
 
-static void add(struct sequence *sequence, enum event_type type, unsigned number, unsigned value,
-                uint32_t data)
+static void add(struct sequence_reader *sequence, enum event_type type, unsigned number,
+                unsigned value, uint32_t data)
 {
     sequence_add(sequence, (struct event){.type = (uint8_t)type,
                                           .number = (uint8_t)number,
@@ -18,19 +18,19 @@ static void add(struct sequence *sequence, enum event_type type, unsigned number
                                           .data = data});
 }
 
-static void add_time_signature(struct sequence *sequence, unsigned beats, unsigned power)
+static void add_time_signature(struct sequence_reader *sequence, unsigned beats, unsigned power)
 {
     if (beats >= 1 && beats <= MASTER_MOST_BEATS && power <= 6)
         add(sequence, EVENT_TIME_SIGNATURE, beats, 1u << power, 0);
 }
 
-static void add_tempo(struct sequence *sequence, uint32_t beat_us)
+static void add_tempo(struct sequence_reader *sequence, uint32_t beat_us)
 {
     if (beat_us)
         add(sequence, EVENT_TEMPO, 0, 0, beat_us);
 }
 
-static void read_chord(struct sequence *sequence, uint8_t root, struct reader event)
+static void read_chord(struct sequence_reader *sequence, uint8_t root, struct reader event)
 {
     uint8_t type = reader_u8(&event) & 0x7F;
     uint32_t bass = reader_u16(&event) & 0x3F7F;
@@ -48,7 +48,7 @@ static struct reader take_event(struct reader *bytes)
     return reader_take(bytes, size);
 }
 
-static void read_step(struct sequence *sequence)
+static void read_step(struct sequence_reader *sequence)
 {
     if (handy_read_end(&sequence->bytes)) {
         sequence->has_ended = true;
@@ -76,7 +76,7 @@ static void read_step(struct sequence *sequence)
     }
 }
 
-static void read_meta_step(struct sequence *sequence)
+static void read_meta_step(struct sequence_reader *sequence)
 {
     struct reader *bytes = &sequence->bytes;
     sequence_wait(sequence, reader_varint(bytes));
@@ -104,7 +104,7 @@ void master_read_track(struct smaf_document *document, const struct chunk *chunk
     struct chunk_list parts = {chunk->body, known, document};
     uint8_t format = reader_u8(&parts.bytes);
     reader_u8(&parts.bytes); /* the sequence type: with no list of its own, either reads alike */
-    struct track track = {.duration_tick_ms = time_base_ms(reader_u8(&parts.bytes))};
+    struct track_parts track = {.duration_tick_ms = time_base_ms(reader_u8(&parts.bytes))};
     uint8_t option_size = reader_u8(&parts.bytes);
     reader_bytes(&parts.bytes, option_size);
     if (format > FORMAT_META_EVENTS || track.duration_tick_ms == 0) {
@@ -113,7 +113,7 @@ void master_read_track(struct smaf_document *document, const struct chunk *chunk
         return;
     }
 
-    struct sequence sequence = {.document = document, .track = &track};
+    struct sequence_reader sequence = {.document = document, .track = &track};
     for (struct chunk part; chunk_next(&parts, &part);)
         if (chunk_is(&part, "Mssq"))
             sequence.bytes = part.body;

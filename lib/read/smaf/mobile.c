@@ -33,7 +33,7 @@ static void read_channel_status(struct smaf_document *document, struct reader st
     }
 }
 
-static void read_streams(struct smaf_document *document, const struct track *track)
+static void read_streams(struct smaf_document *document, const struct track_parts *track)
 {
     for (unsigned number = 1; number < STREAM_NUMBERS; number++) {
         struct reader data = track->waves[number];
@@ -71,7 +71,7 @@ static void read_setup(struct smaf_document *document, struct reader setup)
     }
 }
 
-static void read_meta(struct sequence *sequence)
+static void read_meta(struct sequence_reader *sequence)
 {
     uint8_t kind = reader_u8(&sequence->bytes);
     if (kind == META_END)
@@ -82,7 +82,7 @@ static void read_meta(struct sequence *sequence)
         reader_match(&sequence->bytes, "", 1);
 }
 
-static void read_note(struct sequence *sequence, struct mobile *mobile, uint8_t channel,
+static void read_note(struct sequence_reader *sequence, struct mobile *mobile, uint8_t channel,
                       bool has_velocity)
 {
     uint8_t key = reader_u8(&sequence->bytes) & 0x7F;
@@ -112,7 +112,8 @@ static void follow_control(struct smaf_document *document, struct mobile *mobile
         document_add_unplayed(document, UNPLAYED_EFFECTS);
 }
 
-static void read_channel_event(struct sequence *sequence, struct mobile *mobile, uint8_t status)
+static void read_channel_event(struct sequence_reader *sequence, struct mobile *mobile,
+                               uint8_t status)
 {
     struct reader *bytes = &sequence->bytes;
     uint8_t channel = status & 15;
@@ -139,7 +140,7 @@ static void read_channel_event(struct sequence *sequence, struct mobile *mobile,
     sequence_add(sequence, event);
 }
 
-static void read_step(struct sequence *sequence, void *mobile)
+static void read_step(struct sequence_reader *sequence, void *mobile)
 {
     sequence_wait(sequence, reader_varint(&sequence->bytes));
     uint8_t status = reader_u8(&sequence->bytes);
@@ -153,7 +154,7 @@ static void read_step(struct sequence *sequence, void *mobile)
         sequence_add(sequence, event);
 }
 
-bool mobile_read_track(struct smaf_document *document, const struct track *track)
+bool mobile_read_track(struct smaf_document *document, const struct track_parts *track)
 {
     read_channel_status(document, track->details);
     read_streams(document, track);

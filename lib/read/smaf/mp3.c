@@ -30,9 +30,10 @@ static mpg123_handle *open_decoder(struct reader data)
 }
 
 /* A wave has one rate and one channel count, so it ends where they change. */
-static void decode_frames(mpg123_handle *decoder, struct wave *wave, struct buffer *samples)
+static void decode_frames(struct smaf_document *document, mpg123_handle *decoder, struct wave *wave,
+                          struct buffer *samples)
 {
-    while (!samples->failed && samples->size <= LIMIT_DOCUMENT_BYTES) {
+    while (!document_error(document, NULL) && samples->size <= LIMIT_DOCUMENT_BYTES) {
         unsigned char *frame;
         size_t size;
         int result = mpg123_decode_frame(decoder, NULL, &frame, &size);
@@ -43,7 +44,7 @@ static void decode_frames(mpg123_handle *decoder, struct wave *wave, struct buff
             wave->rate_hz = (uint32_t)rate_hz;
             wave->channels = (uint8_t)channels;
         } else if (result == MPG123_OK) {
-            buffer_append(samples, frame, size);
+            document_append(document, samples, frame, size);
         } else {
             return;
         }
@@ -71,11 +72,9 @@ struct wave *mp3_decode(struct smaf_document *document, struct reader data)
     }
     struct wave decoded = {.format = WAVE_MP3}, *wave = NULL;
     struct buffer samples = {0};
-    decode_frames(decoder, &decoded, &samples);
+    decode_frames(document, decoder, &decoded, &samples);
     mpg123_delete(decoder);
-    if (samples.failed)
-        document_out_of_memory(document);
-    else if (samples.size && decoded.channels)
+    if (samples.size && decoded.channels)
         wave = keep(document, decoded, &samples);
     else
         document_warn(document, "the MP3 wave at byte %zu cannot be decoded", reader_offset(&data));

@@ -44,8 +44,8 @@ static void read_voices(struct smaf_document *document, struct reader body, stru
     }
 }
 
-static void select_voice(struct sequence *sequence, const struct handy *handy, unsigned channel,
-                         uint8_t index)
+static void select_voice(struct sequence_reader *sequence, const struct handy *handy,
+                         unsigned channel, uint8_t index)
 {
     const struct voice_list *list = handy->context;
     if (index >= list->count)
@@ -59,7 +59,7 @@ void phrase_read_track(struct smaf_document *document, const struct chunk *chunk
 {
     static const char *const known[] = {"VOIC", "SEQU", NULL};
     struct chunk_list parts = {chunk->body, known, document};
-    struct track track = {.offset = chunk->offset, .needs_no_end = true};
+    struct track_parts track = {.offset = chunk->offset, .needs_no_end = true};
     reader_u8(&parts.bytes); /* the version */
     track.duration_tick_ms = track.gate_tick_ms = reader_u8(&parts.bytes);
 
@@ -83,7 +83,7 @@ void phrase_read_track(struct smaf_document *document, const struct chunk *chunk
 
     struct handy handy = {.note = handy_add_note, .program = select_voice, .context = &list};
     /* Every channel starts with the first voice. */
-    struct sequence before = {.document = document};
+    struct sequence_reader before = {.document = document};
     for (unsigned channel = 0; channel < HANDY_CHANNELS; channel++)
         select_voice(&before, &handy, channel, 0);
     sequence_read(document, &track, handy_read_step, &handy);

@@ -5,14 +5,14 @@
 
 #include "base/limits.h"
 
-static const struct point unset = {POINT_UNSET, POINT_UNSET};
+static const struct seek_point unset = {POINT_UNSET, POINT_UNSET};
 
 static bool is_letter(uint8_t byte)
 {
     return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
 }
 
-static struct span *find_phrase(struct points *points, uint8_t letter)
+static struct seek_span *find_phrase(struct points *points, uint8_t letter)
 {
     for (size_t i = 1; i < points->count; i++)
         if (points->spans[i].letter == (char)letter)
@@ -22,7 +22,7 @@ static struct span *find_phrase(struct points *points, uint8_t letter)
 
 static void read_phrase(struct reader *info, uint8_t letter, struct points *points)
 {
-    struct span phrase = {(char)letter, unset, unset};
+    struct seek_span phrase = {(char)letter, unset, unset};
     phrase.start.offset = reader_u32(info);
     phrase.stop.offset = reader_u32(info);
     if (!info->failed && !find_phrase(points, letter))
@@ -36,14 +36,16 @@ static struct reader take_until_comma(struct reader *info)
 }
 
 /* With sub-sequences it is one byte: a place in their list. */
-static void read_point(struct reader *info, const struct track *track, struct point *point)
+static void read_point(struct reader *info, const struct track_parts *track,
+                       struct seek_point *point)
 {
     uint32_t offset = track->has_sub_sequences ? reader_u8(info) : reader_u32(info);
     if (!info->failed)
         point->offset = offset;
 }
 
-void points_read(struct smaf_document *document, const struct track *track, struct points *points)
+void points_read(struct smaf_document *document, const struct track_parts *track,
+                 struct points *points)
 {
     *points = (struct points){.spans = {{0, unset, unset}}, .count = 1};
     struct reader info = track->points;
@@ -69,10 +71,10 @@ void points_read(struct smaf_document *document, const struct track *track, stru
 
     /* With no list, the phrases play as they are stored, and places in the list mean nothing. */
     if (track->has_sub_sequences && !reader_left(&points->order))
-        points->spans[0] = (struct span){0, unset, unset};
+        points->spans[0] = (struct seek_span){0, unset, unset};
 }
 
-static void append_phrase(struct smaf_document *document, const struct span *phrase,
+static void append_phrase(struct smaf_document *document, const struct seek_span *phrase,
                           struct reader sequence, struct buffer *expanded)
 {
     size_t stop = MIN(phrase->stop.offset, reader_left(&sequence));
@@ -81,7 +83,7 @@ static void append_phrase(struct smaf_document *document, const struct span *phr
         document_fail(document, -EFBIG, "its sub-sequences expand past the limit of %zu MiB",
                       LIMIT_SEQUENCE_BYTES / MIB);
     else
-        buffer_append(expanded, sequence.at + start, stop - start);
+        document_append(document, expanded, sequence.at + start, stop - start);
 }
 
 void points_expand(struct smaf_document *document, struct points *points, struct reader sequence,
@@ -89,14 +91,14 @@ void points_expand(struct smaf_document *document, struct points *points, struct
 {
     struct points moved = {.spans = {{0, unset, unset}}, .count = 1};
     for (size_t i = 0; i < reader_left(&points->order) && !document_error(document, NULL); i++) {
-        struct point here = {(uint32_t)expanded->size, POINT_UNSET};
+        struct seek_point here = {(uint32_t)expanded->size, POINT_UNSET};
         if (i == points->spans[0].start.offset)
             moved.spans[0].start = here;
         if (i == points->spans[0].stop.offset)
             moved.spans[0].stop = here;
 
         uint8_t letter = points->order.at[i];
-        const struct span *phrase = find_phrase(points, letter);
+        const struct seek_span *phrase = find_phrase(points, letter);
         if (!phrase) {
             document_warn_damage(document, "the sub-sequence at byte %zu is not in the phrase list",
                                  reader_offset(&points->order) + i);
@@ -105,14 +107,12 @@ void points_expand(struct smaf_document *document, struct points *points, struct
         append_phrase(document, phrase, sequence, expanded);
         if (!find_phrase(&moved, letter))
             moved.spans[moved.count++] =
-                (struct span){phrase->letter, here, {(uint32_t)expanded->size, POINT_UNSET}};
+                (struct seek_span){phrase->letter, here, {(uint32_t)expanded->size, POINT_UNSET}};
     }
-    if (expanded->failed)
-        document_out_of_memory(document);
     *points = moved;
 }
 
-static uint32_t reach(struct point *point, size_t offset, uint32_t time_ms)
+static uint32_t reach(struct seek_point *point, size_t offset, uint32_t time_ms)
 {
     if (point->offset > offset)
         return point->offset;
@@ -135,7 +135,7 @@ uint32_t points_reach(struct points *points, size_t offset, uint32_t time_ms)
 static void add_phrases(struct smaf_document *document, const struct points *points)
 {
     for (size_t i = 1; i < points->count; i++) {
-        const struct span *span = &points->spans[i];
+        const struct seek_span *span = &points->spans[i];
         struct phrase phrase = {{'P', span->letter}, span->start.time_ms, span->stop.time_ms};
         if (phrase.start_ms <= phrase.stop_ms)
             document_add_phrase(document, &phrase);
@@ -144,7 +144,7 @@ static void add_phrases(struct smaf_document *document, const struct points *poi
 
 void points_finish(struct smaf_document *document, struct points *points, uint32_t end_ms)
 {
-    struct span *whole = &points->spans[0];
+    struct seek_span *whole = &points->spans[0];
     if (whole->start.offset == POINT_UNSET)
         whole->start.time_ms = 0;
     points_reach(points, POINT_UNSET, end_ms);

@@ -8,23 +8,24 @@
 #define POINTS_SPANS 53 /* the whole, and a phrase for each letter of either case */
 
 /* A place in a sequence. It stands before the duration that its offset points at. */
-struct point {
+struct seek_point {
     uint32_t offset;  /* or POINT_UNSET */
     uint32_t time_ms; /* POINT_UNSET until the sequence has been read that far */
 };
 
-struct span {
+struct seek_span {
     char letter; /* of a phrase's name */
-    struct point start, stop;
+    struct seek_point start, stop;
 };
 
 struct points {
-    struct span spans[POINTS_SPANS]; /* the first is from the start point to the stop point */
+    struct seek_span spans[POINTS_SPANS]; /* the first is from the start point to the stop point */
     size_t count;
     struct reader order; /* the letters of the sub-sequence list */
 };
 
-void points_read(struct smaf_document *document, const struct track *track, struct points *points);
+void points_read(struct smaf_document *document, const struct track_parts *track,
+                 struct points *points);
 
 /*
  * Writes out the sub-sequences in their order, which makes an ordinary sequence, and moves the

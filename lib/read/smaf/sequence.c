@@ -14,20 +14,20 @@ static uint32_t time_after(uint32_t time_ms, uint32_t ticks, uint32_t tick_ms)
     return (uint32_t)MIN(time_ms + (uint64_t)ticks * tick_ms, LIMIT_LENGTH_MS + 1);
 }
 
-void sequence_wait(struct sequence *sequence, uint32_t ticks)
+void sequence_wait(struct sequence_reader *sequence, uint32_t ticks)
 {
     sequence->time_ms = time_after(sequence->time_ms, ticks, sequence->track->duration_tick_ms);
 }
 
-void sequence_add(struct sequence *sequence, struct event event)
+void sequence_add(struct sequence_reader *sequence, struct event event)
 {
     event.time_ms = sequence->time_ms;
     if (!sequence->bytes.failed)
         document_add_event(sequence->document, &event);
 }
 
-void sequence_add_control(struct sequence *sequence, unsigned channel, enum controller controller,
-                          unsigned value)
+void sequence_add_control(struct sequence_reader *sequence, unsigned channel,
+                          enum controller controller, unsigned value)
 {
     sequence_add(sequence, (struct event){.type = EVENT_CONTROL,
                                           .channel = (uint8_t)channel,
@@ -35,7 +35,7 @@ void sequence_add_control(struct sequence *sequence, unsigned channel, enum cont
                                           .value = value & 0x7F});
 }
 
-void sequence_add_note(struct sequence *sequence, struct event note, uint32_t gate_ticks)
+void sequence_add_note(struct sequence_reader *sequence, struct event note, uint32_t gate_ticks)
 {
     if (gate_ticks == 0 || sequence->bytes.failed)
         return;
@@ -64,7 +64,7 @@ bool sequence_decode_exclusive(struct smaf_document *document, struct reader mes
 }
 
 /* Returns the offset in the sequence of the step at which it stopped. */
-static size_t run(struct sequence *sequence, struct points *points, sequence_step *step,
+static size_t run(struct sequence_reader *sequence, struct points *points, sequence_step *step,
                   void *state)
 {
     const uint8_t *head = sequence->bytes.at;
@@ -84,7 +84,7 @@ static size_t run(struct sequence *sequence, struct points *points, sequence_ste
     }
 }
 
-static void report_end(const struct sequence *sequence, size_t offset)
+static void report_end(const struct sequence_reader *sequence, size_t offset)
 {
     const struct reader *stored = &sequence->track->sequence;
     size_t head = reader_offset(stored);
@@ -102,17 +102,18 @@ static void report_end(const struct sequence *sequence, size_t offset)
 }
 
 /* A Handy Phone's notes ring on past the end marker; later chips cut them there. */
-static uint32_t end_of(const struct sequence *sequence)
+static uint32_t end_of(const struct sequence_reader *sequence)
 {
     if (sequence->has_ended && sequence->track->format != FORMAT_HANDY_PHONE)
         return sequence->time_ms;
     return MAX(sequence->time_ms, sequence->sounds_until_ms);
 }
 
-bool sequence_read(struct smaf_document *document, const struct track *track, sequence_step *step,
-                   void *state)
+bool sequence_read(struct smaf_document *document, const struct track_parts *track,
+                   sequence_step *step, void *state)
 {
-    struct sequence sequence = {.document = document, .track = track, .bytes = track->sequence};
+    struct sequence_reader sequence = {
+        .document = document, .track = track, .bytes = track->sequence};
     struct buffer decompressed = {0}, expanded = {0};
     struct points points;
     points_read(document, track, &points);

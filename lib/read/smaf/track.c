@@ -17,7 +17,7 @@ static size_t status_size(uint8_t format)
 }
 
 static bool read_header(struct smaf_document *document, struct reader *body, bool is_audio,
-                        struct track *track)
+                        struct track_parts *track)
 {
     size_t format_offset = reader_offset(body);
     track->format = reader_u8(body);
@@ -50,7 +50,7 @@ static bool read_header(struct smaf_document *document, struct reader *body, boo
 
 /* Of two waves with one number, the first counts. */
 static void keep_wave(struct smaf_document *document, const struct chunk *chunk,
-                      struct track *track)
+                      struct track_parts *track)
 {
     unsigned number = chunk->name[3];
     if (number == 0 || number >= STREAM_NUMBERS)
@@ -60,7 +60,8 @@ static void keep_wave(struct smaf_document *document, const struct chunk *chunk,
         track->waves[number] = chunk->body;
 }
 
-static void keep_streams(struct smaf_document *document, struct reader body, struct track *track)
+static void keep_streams(struct smaf_document *document, struct reader body,
+                         struct track_parts *track)
 {
     static const char *const known[] = {"Mwa", NULL};
     struct chunk_list list = {body, known, document};
@@ -69,12 +70,13 @@ static void keep_streams(struct smaf_document *document, struct reader body, str
             keep_wave(document, &chunk, track);
 }
 
-bool track_open(struct smaf_document *document, const struct chunk *chunk, struct track *track)
+bool track_open(struct smaf_document *document, const struct chunk *chunk,
+                struct track_parts *track)
 {
     static const char *const known[] = {"MspI", "Mtsu", "Mtsq", "Mtsp", "Mthv",
                                         "AspI", "Atsu", "Atsq", "Awa",  NULL};
     struct chunk_list list = {chunk->body, known, document};
-    *track = (struct track){.offset = chunk->offset};
+    *track = (struct track_parts){.offset = chunk->offset};
     if (!read_header(document, &list.bytes, chunk_is(chunk, "ATR"), track))
         return false;
 

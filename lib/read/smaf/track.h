@@ -18,7 +18,7 @@ enum sequence_type {
 #define HANDY_CHANNELS 4
 #define HANDY_TRACKS (SCORE_CHANNELS / HANDY_CHANNELS)
 
-struct track {
+struct track_parts {
     bool is_present;
     size_t offset;
     uint8_t format; /* enum track_format */
@@ -37,17 +37,18 @@ struct track {
 uint32_t time_base_ms(uint8_t code);
 
 /* Splits an MTR or ATR chunk. Returns false, after a warning, if it cannot be played. */
-bool track_open(struct smaf_document *document, const struct chunk *chunk, struct track *track);
+bool track_open(struct smaf_document *document, const struct chunk *chunk,
+                struct track_parts *track);
 
 /*
  * These add a track's events and phrases to the document, and move its start and stop points later
  * where the track's own are. Failures go to document_fail.
  */
-void handy_read_track(struct smaf_document *document, const struct track *track,
+void handy_read_track(struct smaf_document *document, const struct track_parts *track,
                       unsigned first_channel);
-void audio_read_track(struct smaf_document *document, const struct track *track,
+void audio_read_track(struct smaf_document *document, const struct track_parts *track,
                       bool is_from_ffmpeg);
 void phrase_read_track(struct smaf_document *document, const struct chunk *chunk);
 
 /* Returns whether the sequence reached its end marker. */
-bool mobile_read_track(struct smaf_document *document, const struct track *track);
+bool mobile_read_track(struct smaf_document *document, const struct track_parts *track);
