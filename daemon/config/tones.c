@@ -4,9 +4,10 @@
 #include <string.h>
 #include <sys/stat.h>
 
+#include <smaf/check.h>
+
 #include "base/error.h"
 #include "base/text.h"
-#include "check/audible.h"
 #include "common/input.h"
 
 static const unsigned char message[] = {
@@ -54,7 +55,7 @@ int tone_load_file(const char *path, struct smaf_document **document, struct sma
     if (result == -ENOENT && !utf8_is_valid(path, strlen(path)))
         return error_set(error, result, "no such file; was smafd.conf not saved as UTF-8?");
     if (result == 0)
-        result = audible_check(*document, error);
+        result = smaf_check_audible(*document, error);
     if (result < 0) {
         smaf_document_free(*document);
         *document = NULL;

@@ -6,11 +6,11 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+#include <smaf/check.h>
+
 #include "base/limits.h"
-#include "check/audible.h"
 #include "daemon/base/log.h"
 #include "daemon/config/tones.h"
-#include "model/document.h"
 
 #define READ_BYTES (32 * KIB)
 #define POLL_MS 50 /* how soon a wait for a pipe notices an interruption */
@@ -105,12 +105,13 @@ static int parse(struct load *load, const void *data, size_t size)
 static int choose_phrase(struct load *load)
 {
     const struct smaf_document *document = load->document;
+    uint32_t start_ms = (uint32_t)smaf_document_get(document, SMAF_DOCUMENT_START_MS), stop_ms;
+    const char *name;
 
-    for (size_t i = 0; i < document->phrase_count; i++) {
-        const struct phrase *phrase = &document->phrases[i];
-        if (strcasecmp(phrase->name, load->options.phrase) == 0) {
-            load->end_ms = MAX(phrase->stop_ms, document->start_ms) - document->start_ms;
-            return smaf_player_set_phrase(load->player, phrase->name);
+    for (size_t i = 0; (name = smaf_document_phrase(document, i, NULL, &stop_ms)); i++) {
+        if (strcasecmp(name, load->options.phrase) == 0) {
+            load->end_ms = MAX(stop_ms, start_ms) - start_ms;
+            return smaf_player_set_phrase(load->player, name);
         }
     }
     return refusal_set(&load->refusal, REFUSAL_NO_SUCH_PHRASE, "the file has no phrase \"%s\"",
@@ -190,7 +191,7 @@ void load_run(struct job *job)
         load->fd = -1;
     }
     if (result == 0 && parse(load, load->content.data, load->content.size) == 0) {
-        if (audible_check(load->document, &load->inaudible) != -ENOTSUP)
+        if (smaf_check_audible(load->document, &load->inaudible) != -ENOTSUP)
             load->inaudible.message[0] = '\0';
         make_player(load);
     }

@@ -8,7 +8,6 @@
 #include "daemon/base/log.h"
 #include "daemon/core/playback.h"
 #include "daemon/display/display.h"
-#include "model/document.h"
 
 struct display_adapter {
     struct core *core;
@@ -34,7 +33,7 @@ static const struct playback *find_owner(const struct core *core)
 {
     const struct playback *owner = NULL;
     for (const struct playback *each = core->playbacks; each; each = each->next) {
-        if (each->document->graphics &&
+        if (smaf_document_get(each->document, SMAF_DOCUMENT_HAS_GRAPHICS) &&
             (!owner || playback_priority(each) >= playback_priority(owner)))
             owner = each;
     }

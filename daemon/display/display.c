@@ -9,8 +9,8 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "base/macros.h"
 #include "daemon/base/threads.h"
-#include "model/document.h"
 
 /* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
 #define TICK_MS 10
@@ -56,7 +56,7 @@ static bool take_orders(struct display *display, struct orders *orders)
     bool stopping = display->stopping;
     *orders = (struct orders){display->reconfigured, display->config, display->owner,
                               display->viewer_count};
-    document_share(orders->owner.document);
+    smaf_document_ref(orders->owner.document);
     display->reconfigured = false;
     pthread_mutex_unlock(&display->lock);
     return !stopping;
@@ -205,7 +205,7 @@ void display_show(struct display *display, const struct screen_owner *owner)
 
     pthread_mutex_lock(&display->lock);
     display->owner = *owner;
-    document_share(owner->document);
+    smaf_document_ref(owner->document);
     unlock_and_ring(display);
     smaf_document_free(former);
 }

@@ -7,7 +7,6 @@
 #include "base/buffer.h"
 #include "daemon/base/log.h"
 #include "graphics/renderer.h"
-#include "model/document.h"
 
 struct screen {
     struct screen_config config;
@@ -97,7 +96,7 @@ static void prepare(struct screen *screen, const struct screen_owner *owner)
         return;
 
     struct smaf_error error;
-    screen->document = document_share(owner->document);
+    screen->document = smaf_document_ref(owner->document);
     if (smaf_graphics_new(&screen->graphics, screen->document, config->width, config->height,
                           config->colors_256 ? SMAF_GRAPHICS_256_COLORS : 0, config->font,
                           &error) < 0) {

@@ -1,7 +1,8 @@
-#include "check/audible.h"
-
+/* Whether any of a document would be heard. */
 #include <errno.h>
 #include <string.h>
+
+#include <smaf/check.h>
 
 #include "base/error.h"
 #include "player/usage.h"

@@ -94,8 +94,6 @@ struct smaf_document *document_new(void);
 /* Sets the options, which must last until the load is over. */
 int document_set_options(struct smaf_document *document, const struct smaf_load_options *options);
 
-#define document_share smaf_document_ref
-
 /*
  * Asks the caller's budget for memory that a reader is about to take, and fails with -ENOBUFS if it
  * refuses. The functions here do so themselves.

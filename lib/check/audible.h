@@ -1,7 +1,0 @@
-#pragma once
-
-#include <smaf/check.h>
-
-#include "model/document.h"
-
-#define audible_check smaf_check_audible
