@@ -4,9 +4,10 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <smaf/graphics.h>
+
 #include "base/buffer.h"
 #include "daemon/base/log.h"
-#include "graphics/renderer.h"
 
 struct screen {
     struct screen_config config;
@@ -17,8 +18,8 @@ struct screen {
     struct smaf_document *document;
     struct smaf_graphics *graphics; /* NULL: black */
 
-    bool drawn; /* `scene` is what `published` shows */
-    struct scene scene;
+    bool drawn; /* `published` shows `drawn_ms` */
+    uint32_t drawn_ms;
     struct framebuffer_picture picture; /* the last that was published */
     struct buffer published, draft;
 };
@@ -111,10 +112,9 @@ static void prepare(struct screen *screen, const struct screen_owner *owner)
 /* False if the scene is the one already drawn, or if there is no memory to draw it in. */
 static bool draw(struct screen *screen, const struct framebuffer_picture *picture)
 {
-    struct scene scene = {0};
-    if (screen->graphics)
-        scene_compose(&scene, screen->graphics, picture->position_ms);
-    if (screen->drawn && scene_equal(&scene, &screen->scene))
+    if (screen->drawn &&
+        (!screen->graphics ||
+         smaf_graphics_is_same(screen->graphics, screen->drawn_ms, picture->position_ms)))
         return false;
 
     size_t size = (size_t)picture->stride * picture->height;
@@ -125,10 +125,10 @@ static bool draw(struct screen *screen, const struct framebuffer_picture *pictur
         return false;
     }
     if (screen->graphics)
-        scene_paint(&scene, screen->graphics, pixels, picture->stride);
+        smaf_graphics_draw(screen->graphics, picture->position_ms, pixels, picture->stride);
     else
         memset(pixels, 0, size);
-    screen->scene = scene;
+    screen->drawn_ms = picture->position_ms;
     screen->drawn = true;
     return true;
 }
