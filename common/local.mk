@@ -7,6 +7,7 @@ common_libcommon_la_SOURCES = \
 	common/output.c common/output.h \
 	common/play-options.c common/play-options.h \
 	common/refusal.c common/refusal.h \
+	common/reply.c common/reply.h \
 	common/request.c common/request.h \
 	common/value.c common/value.h
 if HAVE_GRAPHICS

@@ -1,7 +1,7 @@
 #include "daemon/config/keys.h"
 
+#include "base/limits.h"
 #include "base/macros.h"
-#include "graphics/renderer.h"
 #include "player/player.h"
 
 static const char *const lower_names[] = {"mix", "duck", "pause", "stop", NULL};

@@ -31,6 +31,10 @@
 #define LIMIT_GRAPHICS_GLYPHS 8192
 #define LIMIT_VIEWERS 32 /* of the framebuffer at once */
 
+/* Not a limit: the screen that the files which state no size were drawn for. */
+#define DEFAULT_SCREEN_WIDTH 120
+#define DEFAULT_SCREEN_HEIGHT 130
+
 /* The daemon. */
 #define LIMIT_CLIENTS 1024
 #define LIMIT_CLIENTS_PER_USER 256

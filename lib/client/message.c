@@ -16,3 +16,8 @@ const char *smaf_message_name(const struct smaf_message *message, size_t index)
         return NULL;
     return message->fields[index].name ? message->fields[index].name : "";
 }
+
+bool smaf_message_is_text(const struct smaf_message *message, size_t index)
+{
+    return index < message->count && message->fields[index].quoted;
+}

@@ -9,10 +9,6 @@
 #include "base/limits.h"
 #include "graphics/sprite.h"
 
-/* What the files that state no size were drawn for. */
-#define DEFAULT_SCREEN_WIDTH 120
-#define DEFAULT_SCREEN_HEIGHT 130
-
 #define RENDERER_WARNINGS 16
 
 struct smaf_graphics {

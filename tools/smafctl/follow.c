@@ -7,6 +7,7 @@
 #include <sys/ioctl.h>
 #include <unistd.h>
 
+#include "base/protocol/message.h"
 #include "tools/smafctl/session.h"
 
 #define PROGRESS_MS 100
@@ -40,8 +41,8 @@ static void erase_progress(struct follower *follower)
 static void draw_progress(struct follower *follower, const struct smaf_message *status)
 {
     static const char full[BAR_COLUMNS + 1] = "########################";
-    long position_ms = message_number(status, "position_ms");
-    long length_ms = MAX(message_number(status, "length_ms"), 1);
+    long position_ms = reply_number(status, "position_ms");
+    long length_ms = MAX(reply_number(status, "length_ms"), 1);
     const char *state = smaf_message_get(status, "state");
     char position[TIME_TEXT_BYTES];
     char length[TIME_TEXT_BYTES];
@@ -56,8 +57,8 @@ static void draw_progress(struct follower *follower, const struct smaf_message *
         fprintf(stderr, " [%-*.*s]", BAR_COLUMNS, (int)(position_ms * BAR_COLUMNS / length_ms),
                 full);
     fprintf(stderr, " %s", state);
-    if (!message_has(status, "loops", "1"))
-        fprintf(stderr, ", pass %ld", message_number(status, "loops_done") + 1);
+    if (!reply_has(status, "loops", "1"))
+        fprintf(stderr, ", pass %ld", reply_number(status, "loops_done") + 1);
     fputs("\033[K", stderr);
     follower->progress_is_drawn = true;
 }
@@ -74,10 +75,10 @@ static int on_accepted(struct follower *follower, const struct smaf_message *rep
 {
     const char *title = smaf_message_get(reply, "title");
 
-    snprintf(follower->id, sizeof(follower->id), "%ld", message_number(reply, "id"));
-    if (message_has(reply, "fallback", "yes"))
+    snprintf(follower->id, sizeof(follower->id), "%ld", reply_number(reply, "id"));
+    if (reply_has(reply, "fallback", "yes"))
         warn(follower, "its file cannot be played, so a bundled tone rings; see the daemon's log");
-    if (message_has(reply, "muted", "yes") && !message_has(reply, "volume", "0"))
+    if (reply_has(reply, "muted", "yes") && !reply_has(reply, "volume", "0"))
         warn(follower, "it is silent, by the profile or by its role's volume");
 
     if (session.json)
@@ -99,18 +100,18 @@ static int on_ended(struct follower *follower, const struct smaf_message *event)
     const char *cause = smaf_message_get(event, "message");
 
     erase_progress(follower);
-    if (message_has(event, "reason", "finished") || message_has(event, "reason", "timeout"))
+    if (reply_has(event, "reason", "finished") || reply_has(event, "reason", "timeout"))
         return EXIT_SUCCESS;
     follower->stopped = true;
-    if (message_has(event, "reason", "stopped"))
+    if (reply_has(event, "reason", "stopped"))
         return EXIT_SUCCESS;
     return cli_error("%s: ended early: %s", follower->name, cause ? cause : reason ? reason : "");
 }
 
 static int on_message(struct follower *follower, const struct smaf_message *message)
 {
-    bool is_ok = strcmp(message->kind, "ok") == 0;
-    bool is_error = strcmp(message->kind, "error") == 0;
+    bool is_ok = reply_is(message, "ok");
+    bool is_error = reply_is(message, "error");
 
     /* After the first, a reply is to a `status` or a `stop`, which may have crossed the end. */
     if ((is_ok || is_error) && follower->id[0]) {
@@ -126,9 +127,9 @@ static int on_message(struct follower *follower, const struct smaf_message *mess
     if (session.json)
         session_print_json(message);
     warn(follower, smaf_message_get(message, "warning"));
-    if (message_has(message, "type", "device-lost"))
+    if (reply_has(message, "type", "device-lost"))
         warn(follower, smaf_message_get(message, "message"));
-    return message_has(message, "type", "ended") ? on_ended(follower, message) : SESSION_CONTINUE;
+    return reply_has(message, "type", "ended") ? on_ended(follower, message) : SESSION_CONTINUE;
 }
 
 static int ask(const struct follower *follower, const char *verb)

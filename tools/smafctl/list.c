@@ -15,8 +15,8 @@ static void print_playback(const struct smaf_message *item)
     table_column(item, "id", 5);
     table_column(item, "state", 8);
     table_column(item, "role", 12);
-    printf("%8s %8s ", session_format_time(message_number(item, "position_ms"), position),
-           session_format_time(message_number(item, "length_ms"), length));
+    printf("%8s %8s ", session_format_time(reply_number(item, "position_ms"), position),
+           session_format_time(reply_number(item, "length_ms"), length));
     table_column(item, "volume", 6);
     table_column(item, "loops", 7);
     table_last_column(tone ? tone : smaf_message_get(item, "title"));

@@ -11,7 +11,7 @@ smafctl_SOURCES = \
 	tools/smafctl/table.c tools/smafctl/table.h \
 	tools/smafctl/tones.c \
 	tools/smafctl/watch.c
-smafctl_LDADD = common/libcommon.la lib/libcore.la
+smafctl_LDADD = common/libcommon.la lib/libbase.la lib/libsmaf.la $(GRAPHICS_LIBS)
 if HAVE_GRAPHICS
 smafctl_SOURCES += tools/smafctl/screenshot.c
 endif

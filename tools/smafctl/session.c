@@ -110,39 +110,41 @@ const struct smaf_message *session_call(const char *verb, const char *const *fie
         int result = smaf_client_receive(session.client, &message, REPLY_TIMEOUT_MS);
         if (!session_check(result == 0 ? -ETIMEDOUT : result))
             return NULL;
-        if (strcmp(message->kind, "ok") == 0)
+        if (reply_is(message, "ok"))
             return message;
-        if (strcmp(message->kind, "error") == 0) {
+        if (reply_is(message, "error")) {
             session_report_error(NULL, message);
             return NULL;
         }
-        if (on_item && strcmp(message->kind, "item") == 0)
+        if (on_item && reply_is(message, "item"))
             on_item(message);
     }
 }
 
-static void print_json_field(struct json *json, const struct message_field *field)
+static void print_json_field(struct json *json, const char *name, const char *value, bool is_text)
 {
     char *end;
-    long long number = strtoll(field->value, &end, 10);
+    long long number = strtoll(value, &end, 10);
 
-    if (!field->quoted && end != field->value && !*end)
-        json_integer(json, field->name, number);
-    else if (!field->quoted && is_option(field->value, "yes", "no"))
-        json_bool(json, field->name, field->value[0] == 'y');
+    if (!is_text && end != value && !*end)
+        json_integer(json, name, number);
+    else if (!is_text && is_option(value, "yes", "no"))
+        json_bool(json, name, value[0] == 'y');
     else
-        json_string(json, field->name, field->value);
+        json_string(json, name, value);
 }
 
 void session_print_json(const struct smaf_message *message)
 {
     struct json json = {.stream = stdout};
+    const char *name;
 
     json_begin_object(&json, NULL);
-    json_string(&json, "kind", message->kind);
-    for (size_t i = 0; i < message->count; i++) {
-        if (message->fields[i].name)
-            print_json_field(&json, &message->fields[i]);
+    json_string(&json, "kind", smaf_message_kind(message));
+    for (size_t i = 0; (name = smaf_message_name(message, i)); i++) {
+        if (*name)
+            print_json_field(&json, name, smaf_message_get(message, name),
+                             smaf_message_is_text(message, i));
     }
     json_end_object(&json);
     fflush(stdout);

@@ -3,8 +3,8 @@
 
 #include <stdbool.h>
 
-#include "base/protocol/message.h"
 #include "common/cli.h"
+#include "common/reply.h"
 
 /* Returned in place of an exit status, when the command is to go on. */
 #define SESSION_CONTINUE (-1)

@@ -20,9 +20,12 @@ int command_status(int argc, char **argv)
 
     if (session.json)
         session_print_json(reply);
-    for (size_t i = 0; i < reply->count && !session.json; i++) {
-        printf("%-20s ", smaf_message_name(reply, i));
-        cli_print_safe(stdout, reply->fields[i].value);
+    for (size_t i = 0; !session.json && smaf_message_name(reply, i); i++) {
+        const char *name = smaf_message_name(reply, i);
+        if (!*name)
+            continue;
+        printf("%-20s ", name);
+        cli_print_safe(stdout, smaf_message_get(reply, name));
         putchar('\n');
     }
     return EXIT_SUCCESS;

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/protocol/line.h"
+#include "base/protocol/message.h"
 #include "tools/smafctl/commands.h"
 #include "tools/smafctl/session.h"
 
@@ -10,14 +11,16 @@
 static void print_event(const struct smaf_message *event)
 {
     const char *type = smaf_message_get(event, "type");
+    const char *name;
     struct line line;
 
     line_begin(&line, type && message_is_word(type) ? type : "event");
-    for (size_t i = 0; i < event->count; i++) {
-        const struct message_field *field = &event->fields[i];
-        if (field->name && field->value != type)
-            (field->quoted || !message_is_word(field->value) ? line_text : line_word)(
-                &line, field->name, field->value);
+    for (size_t i = 0; (name = smaf_message_name(event, i)); i++) {
+        const char *value = smaf_message_get(event, name);
+        if (!value || value == type)
+            continue;
+        bool is_text = smaf_message_is_text(event, i) || !message_is_word(value);
+        (is_text ? line_text : line_word)(&line, name, value);
     }
     fwrite(line.text, 1, line.size, stdout);
     fflush(stdout);
@@ -39,7 +42,7 @@ int command_watch(int argc, char **argv)
             continue;
         if (!session_check(result))
             return EXIT_FAILURE;
-        if (strcmp(message->kind, "event") == 0)
+        if (reply_is(message, "event"))
             (session.json ? session_print_json : print_event)(message);
     }
     return EXIT_SUCCESS; /* cli_finish reports the error */

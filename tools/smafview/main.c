@@ -4,9 +4,9 @@
 #include <string.h>
 
 #include "base/limits.h"
-#include "base/protocol/message.h"
 #include "common/cli.h"
 #include "common/input.h"
+#include "common/reply.h"
 #include "tools/smafview/watcher.h"
 #include "tools/smafview/window.h"
 
@@ -96,9 +96,9 @@ static int take_message(struct viewer *viewer, const struct smaf_message *messag
         window_set_title(&viewer->window, title && *title ? title : basename(name));
     if (warning)
         cli_warning("%s: %s", name, warning);
-    if (!message_has(message, "type", "ended"))
+    if (!reply_has(message, "type", "ended"))
         return RUNNING;
-    if (message_has(message, "reason", "finished") || message_has(message, "reason", "stopped"))
+    if (reply_has(message, "reason", "finished") || reply_has(message, "reason", "stopped"))
         return EXIT_SUCCESS;
     cause = cause ? cause : smaf_message_get(message, "reason");
     return cli_error("%s: ended early: %s", name, cause ? cause : "");

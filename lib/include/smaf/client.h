@@ -8,6 +8,7 @@
  */
 #pragma once
 
+#include <stdbool.h>
 #include <stddef.h>
 
 #include <smaf/base.h>
@@ -59,3 +60,6 @@ SMAF_API const char *smaf_message_get(const struct smaf_message *message, const 
 
 /* The name of a field, or NULL when `index` is past the last. */
 SMAF_API const char *smaf_message_name(const struct smaf_message *message, size_t index);
+
+/* Whether a field came as quoted text, and so is no number or word, whatever it looks like. */
+SMAF_API bool smaf_message_is_text(const struct smaf_message *message, size_t index);
