@@ -4,7 +4,7 @@
 #define NODES (2 * LEAVES - 1)
 
 /* The first LEAVES nodes are the bytes. */
-struct code_tree {
+struct coding_tree {
     struct node {
         size_t weight; /* 0 once it has a parent */
         uint16_t children[2];
@@ -30,7 +30,7 @@ static void put_bits(struct bit_writer *bits, uint64_t value, unsigned count)
 }
 
 /* The lightest node with no parent but `other`, or NODES. */
-static uint16_t lightest(const struct code_tree *tree, uint16_t other)
+static uint16_t lightest(const struct coding_tree *tree, uint16_t other)
 {
     uint16_t best = NODES;
 
@@ -42,7 +42,7 @@ static uint16_t lightest(const struct code_tree *tree, uint16_t other)
 }
 
 /* Returns the root. */
-static uint16_t join_nodes(struct code_tree *tree)
+static uint16_t join_nodes(struct coding_tree *tree)
 {
     for (;;) {
         uint16_t first = lightest(tree, NODES), second = lightest(tree, first);
@@ -57,7 +57,7 @@ static uint16_t join_nodes(struct code_tree *tree)
 }
 
 /* Depth first: 1 for a fork, 0 and its byte for a leaf. Gives each node its code on the way. */
-static void write_tree(struct bit_writer *bits, struct code_tree *tree, uint16_t root)
+static void write_tree(struct bit_writer *bits, struct coding_tree *tree, uint16_t root)
 {
     uint16_t stack[NODES] = {root};
 
@@ -79,7 +79,7 @@ static void write_tree(struct bit_writer *bits, struct code_tree *tree, uint16_t
 
 void huffman_write(struct buffer *out, const uint8_t *data, size_t size)
 {
-    struct code_tree tree = {.count = LEAVES};
+    struct coding_tree tree = {.count = LEAVES};
     struct bit_writer bits = {.out = out};
 
     for (size_t i = 0; i < size; i++)
