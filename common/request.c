@@ -3,9 +3,10 @@
 #include <stdbool.h>
 #include <string.h>
 
+#include <smaf/player.h>
+
 #include "base/protocol/message.h"
 #include "common/value.h"
-#include "player/player.h"
 
 struct parameter {
     const char *name;
@@ -33,8 +34,10 @@ static const struct parameter parameters[] = {
     {"phrase", AT(options.phrase), {VALUE_PHRASE, 0, 0, NULL}},
     {"volume", AT(options.volume), {VALUE_PERCENT, 0, 100, NULL}},
     {"pan", AT(options.pan), {VALUE_PERCENT, -100, 100, NULL}},
-    {"speed", AT(options.speed), {VALUE_PERCENT, MIN_SPEED_PERCENT, MAX_SPEED_PERCENT, NULL}},
-    {"key", AT(options.key), {VALUE_NUMBER, -MAX_KEY_SEMITONES, MAX_KEY_SEMITONES, NULL}},
+    {"speed",
+     AT(options.speed),
+     {VALUE_PERCENT, SMAF_MIN_SPEED_PERCENT, SMAF_MAX_SPEED_PERCENT, NULL}},
+    {"key", AT(options.key), {VALUE_NUMBER, -SMAF_MAX_KEY_SEMITONES, SMAF_MAX_KEY_SEMITONES, NULL}},
 };
 
 /* The first `unnamed` fields may be given by their place alone; the first `required` must be. */

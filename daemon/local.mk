@@ -3,7 +3,7 @@ noinst_LTLIBRARIES += daemon/libdaemon.la
 daemon_libdaemon_la_SOURCES =
 daemon_libdaemon_la_LIBADD = $(ALSA_LIBS) $(SYSTEMD_LIBS) $(INIH_LIBS) \
 	$(SPEEXDSP_LIBS) -lpthread
-DAEMON_LIBS = daemon/libdaemon.la common/libcommon.la lib/libcore.la
+DAEMON_LIBS = daemon/libdaemon.la common/libcommon.la lib/libbase.la lib/libsmaf.la
 
 bin_PROGRAMS += smafd
 smafd_SOURCES = daemon/main.c
@@ -60,7 +60,8 @@ EXTRA_DIST += $(daemon_tests) tests/support/listening.py tests/support/private_d
 
 check_PROGRAMS += tests/smafd-starved
 tests_smafd_starved_SOURCES = daemon/main.c tests/support/starve.c
-tests_smafd_starved_LDADD = $(DAEMON_LIBS)
+# With the library inside it, where --wrap reaches.
+tests_smafd_starved_LDADD = daemon/libdaemon.la common/libcommon.la lib/libcore.la
 tests_smafd_starved_LDFLAGS = $(AM_LDFLAGS) \
 	-Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=aligned_alloc,--wrap=strdup \
 	-Wl,--wrap=pthread_create,--wrap=sd_event_add_io,--wrap=sd_event_add_time \

@@ -5,7 +5,6 @@
 #include "base/limits.h"
 #include "base/macros.h"
 #include "daemon/base/clock.h"
-#include "player/player.h"
 
 #define GATE_FRAMES (SMAF_RATE / 200) /* 5 ms */
 #define GAIN_RAMP_MS 20
@@ -44,20 +43,31 @@ static void post(struct mixer_input *input, size_t frame, struct notice notice)
         input->outbox->posted = true;
 }
 
-static void on_player_notice(void *context, const struct player_notice *heard)
+static enum notice_type notice_type_of(const struct smaf_event *event)
 {
-    static const uint8_t types[] = {
-        [PLAYER_EVENT] = NOTICE_EVENT,         [PLAYER_LOOPED] = NOTICE_LOOPED,
-        [PLAYER_SILENCED] = NOTICE_SILENCED,   [PLAYER_LED] = NOTICE_LED,
-        [PLAYER_VIBRATION] = NOTICE_VIBRATION,
-    };
+    switch (event->type) {
+    case SMAF_EVENT_LOOP:
+        return NOTICE_LOOPED;
+    case SMAF_EVENT_SILENCE:
+        return NOTICE_SILENCED;
+    case SMAF_EVENT_LED:
+        return NOTICE_LED;
+    case SMAF_EVENT_VIBRATION:
+        return NOTICE_VIBRATION;
+    default:
+        return NOTICE_EVENT;
+    }
+}
+
+static void on_player_event(void *context, const struct smaf_event *event)
+{
     struct mixer_input *input = context;
 
-    if (heard->type == PLAYER_EVENT && heard->event->type < EVENT_USER &&
-        !input->outbox->all_events)
+    if (event->type >= SMAF_EVENT_SCORE && !input->outbox->all_events)
         return;
-    post(input, heard->frame,
-         (struct notice){.type = types[heard->type], .value = heard->value, .event = heard->event});
+    post(input, (size_t)event->frame,
+         (struct notice){
+             .type = (uint8_t)notice_type_of(event), .value = event->value, .event = *event});
 }
 
 void mixer_input_begin(struct mixer_input *input, struct outbox *outbox)
@@ -65,7 +75,7 @@ void mixer_input_begin(struct mixer_input *input, struct outbox *outbox)
     input->outbox = outbox;
     input->gain = -1;
     input->position_ms = smaf_player_position_ms(input->player);
-    player_listen(input->player, on_player_notice, input);
+    smaf_player_set_listener(input->player, on_player_event, input);
 }
 
 static void post_move(struct mixer_input *input, size_t frame, unsigned speed)

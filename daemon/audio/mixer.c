@@ -4,9 +4,7 @@
 
 #include "base/macros.h"
 #include "daemon/base/clock.h"
-#include "player/player.h"
 
-#define SOURCE_FULL_SCALE 32768.0f
 #define SOURCE_RAMP_STEP (50.0f / SMAF_RATE) /* from nothing to full in 20 ms */
 
 void mixer_add_input(struct mixer *mixer, struct mixer_input *input)
@@ -53,8 +51,8 @@ static size_t add_source(struct mixer *mixer, const struct audio_block *block)
     for (size_t i = 0; i < 2 * block->frames; i += 2) {
         float level = mixer->source_level;
         level = CLAMP(gain, level - SOURCE_RAMP_STEP, level + SOURCE_RAMP_STEP);
-        mixer->mix[i] += (float)mixer->source_samples[i] * level / SOURCE_FULL_SCALE;
-        mixer->mix[i + 1] += (float)mixer->source_samples[i + 1] * level / SOURCE_FULL_SCALE;
+        mixer->mix[i] += mixer->source_samples[i] * level;
+        mixer->mix[i + 1] += mixer->source_samples[i + 1] * level;
         mixer->source_level = level;
     }
     return block->frames;
@@ -81,7 +79,7 @@ unsigned mixer_active_voices(const struct mixer *mixer)
     unsigned voices = mixer->source ? mixer->source->voices(mixer->source->context) : 0;
     for (size_t i = 0; i < mixer->input_count; i++) {
         if (!mixer->inputs[i]->paused)
-            voices += player_active_voices(mixer->inputs[i]->player);
+            voices += smaf_player_voices(mixer->inputs[i]->player);
     }
     return voices;
 }

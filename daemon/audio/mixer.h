@@ -15,7 +15,7 @@ struct mixer {
 
     float mix[2 * AUDIO_BLOCK_FRAMES];
     float input_samples[2 * AUDIO_BLOCK_FRAMES];
-    int32_t source_samples[2 * AUDIO_BLOCK_FRAMES];
+    float source_samples[2 * AUDIO_BLOCK_FRAMES];
 };
 
 void mixer_add_input(struct mixer *mixer, struct mixer_input *input);

@@ -4,7 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
-#include "model/event.h"
+#include <smaf/event.h>
 
 enum notice_type {
     NOTICE_STARTED,
@@ -24,7 +24,7 @@ struct mixer_input;
 struct notice {
     uint64_t heard_ns; /* CLOCK_MONOTONIC */
     struct mixer_input *input;
-    const struct event *event; /* in the document */
+    struct smaf_event event; /* for the notices that come from the player */
     uint32_t value;
     uint16_t speed; /* percent; 0 while the position stands still */
     uint8_t type;   /* enum notice_type */

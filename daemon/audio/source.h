@@ -14,8 +14,8 @@ struct audio_block {
 };
 
 struct audio_source {
-    /* Writes stereo whose full scale is 32768. False, with nothing written, ends the source. */
-    bool (*render)(void *context, int32_t *samples, const struct audio_block *block);
+    /* Writes stereo whose full scale is 1. False, with nothing written, ends the source. */
+    bool (*render)(void *context, float *samples, const struct audio_block *block);
     /* Ends the source in place of `render`, when no device can be had. */
     void (*skip)(void *context);
     unsigned (*voices)(void *context);

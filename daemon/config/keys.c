@@ -1,8 +1,9 @@
 #include "daemon/config/keys.h"
 
+#include <smaf/player.h>
+
 #include "base/limits.h"
 #include "base/macros.h"
-#include "player/player.h"
 
 static const char *const lower_names[] = {"mix", "duck", "pause", "stop", NULL};
 static const char *const color_names[] = {"full", "256", NULL};
@@ -83,8 +84,10 @@ const struct config_key config_keys[] = {
     {"tone", "phrase", PLAIN(PHRASE, TONE(options.phrase))},
     {"tone", "volume", PERCENT(TONE(options.volume))},
     {"tone", "pan", RANGE(PERCENT, TONE(options.pan), -100, 100)},
-    {"tone", "speed", RANGE(PERCENT, TONE(options.speed), MIN_SPEED_PERCENT, MAX_SPEED_PERCENT)},
-    {"tone", "key", RANGE(NUMBER, TONE(options.key), -MAX_KEY_SEMITONES, MAX_KEY_SEMITONES)},
+    {"tone", "speed",
+     RANGE(PERCENT, TONE(options.speed), SMAF_MIN_SPEED_PERCENT, SMAF_MAX_SPEED_PERCENT)},
+    {"tone", "key",
+     RANGE(NUMBER, TONE(options.key), -SMAF_MAX_KEY_SEMITONES, SMAF_MAX_KEY_SEMITONES)},
     {0},
 };
 

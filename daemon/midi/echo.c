@@ -4,8 +4,8 @@
 
 static void begin(struct echo *echo, const struct playback *playback)
 {
-    echo->export = midi_export_new(playback->document, echo->flavour, outlet_send, &echo->outlet);
-    if (echo->export)
+    if (smaf_echo_new(&echo->writer, playback->document, echo->flags, outlet_send, &echo->outlet) ==
+        0)
         echo->playback = playback;
     else
         log_warning("cannot send a file to the MIDI port: out of memory");
@@ -18,19 +18,19 @@ void echo_heard(struct echo *echo, const struct playback *playback, const struct
     if (playback != echo->playback)
         return;
 
-    if (notice->type == NOTICE_EVENT)
-        midi_export_event(echo->export, notice->event);
-    else if (notice->type == NOTICE_PAUSED || notice->type == NOTICE_SILENCED)
-        midi_export_silence(echo->export);
+    if (notice->type == NOTICE_EVENT || notice->type == NOTICE_SILENCED)
+        smaf_echo_event(echo->writer, &notice->event);
+    else if (notice->type == NOTICE_PAUSED)
+        smaf_echo_silence(echo->writer);
     else if (notice->type == NOTICE_ENDED)
         echo_stop(echo);
 }
 
 void echo_stop(struct echo *echo)
 {
-    if (echo->export)
-        midi_export_silence(echo->export);
-    midi_export_free(echo->export);
-    echo->export = NULL;
+    if (echo->writer)
+        smaf_echo_silence(echo->writer);
+    smaf_echo_free(echo->writer);
+    echo->writer = NULL;
     echo->playback = NULL;
 }

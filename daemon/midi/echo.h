@@ -4,17 +4,18 @@
  */
 #pragma once
 
+#include <smaf/echo.h>
+
 #include "daemon/core/playback.h"
 #include "daemon/midi/outlet.h"
-#include "write/midi/export.h"
 
 /* Zeros and an initialised outlet are a valid start. */
 struct echo {
     struct outlet outlet;
     bool has_listener;
-    enum midi_flavour flavour;
+    unsigned flags; /* for smaf_echo_new */
     const struct playback *playback;
-    struct midi_export *export;
+    struct smaf_echo *writer;
 };
 
 void echo_heard(struct echo *echo, const struct playback *playback, const struct notice *notice);

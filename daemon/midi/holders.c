@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#define DAMPER_DOWN 64
+#define PEDAL_DOWN 64
 
 static bool hold(uint64_t *holders, unsigned sender, bool down)
 {
@@ -16,53 +16,45 @@ static bool let_go_last(uint64_t *holders, unsigned sender)
     return *holders >> sender & 1 && hold(holders, sender, false);
 }
 
-static bool pass_control(struct holders *holders, unsigned sender, const struct event *event)
+static bool pass_control(struct holders *holders, unsigned sender, const uint8_t *bytes)
 {
-    switch (event->number) {
-    case CONTROL_DAMPER:
-        return hold(&holders->dampers[event->channel], sender, event->value >= DAMPER_DOWN);
-    case CONTROL_RESET:
-        holders->dampers[event->channel] = 0;
-        return true;
-    case CONTROL_SOUND_OFF:
-    case CONTROL_NOTES_OFF:
-        memset(holders->keys[event->channel], 0, sizeof(holders->keys[0]));
-        return true;
-    default:
-        return true;
-    }
+    unsigned channel = bytes[0] % MIDI_CHANNELS, controller = bytes[1];
+
+    if (controller >= MIDI_CTL_SUSTAIN && controller <= MIDI_CTL_SOFT_PEDAL)
+        return hold(&holders->pedals[channel][controller - MIDI_CTL_SUSTAIN], sender,
+                    bytes[2] >= PEDAL_DOWN);
+    if (controller == MIDI_CTL_RESET_CONTROLLERS)
+        memset(holders->pedals[channel], 0, sizeof(holders->pedals[0]));
+    else if (controller == MIDI_CTL_ALL_SOUNDS_OFF || controller >= MIDI_CTL_ALL_NOTES_OFF)
+        memset(holders->keys[channel], 0, sizeof(holders->keys[0]));
+    return true;
 }
 
-bool holders_pass(struct holders *holders, unsigned sender, const struct event *event)
+bool holders_pass(struct holders *holders, unsigned sender, const struct live_message *message)
 {
-    switch (event->type) {
-    case EVENT_NOTE_ON:
-    case EVENT_NOTE_OFF:
-        return hold(&holders->keys[event->channel][event->number], sender,
-                    event->type == EVENT_NOTE_ON);
-    case EVENT_CONTROL:
-        return pass_control(holders, sender, event);
-    case EVENT_RESET:
+    const uint8_t *bytes = message->bytes;
+    unsigned command = bytes[0] & 0xF0;
+
+    if (command == MIDI_CMD_NOTE_ON || command == MIDI_CMD_NOTE_OFF)
+        return hold(&holders->keys[bytes[0] % MIDI_CHANNELS][bytes[1]], sender,
+                    command == MIDI_CMD_NOTE_ON);
+    if (bytes[0] == MIDI_CMD_COMMON_RESET)
         *holders = (struct holders){0};
-        return true;
-    default:
-        return true;
-    }
+    return command != MIDI_CMD_CONTROL || pass_control(holders, sender, bytes);
 }
 
 void holders_release(struct holders *holders, unsigned sender,
-                     void (*send)(void *context, const struct event *event), void *context)
+                     void (*send)(void *context, struct live_message message), void *context)
 {
-    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
-        struct event damper_up = {
-            .type = EVENT_CONTROL, .channel = channel, .number = CONTROL_DAMPER};
-        if (let_go_last(&holders->dampers[channel], sender))
-            send(context, &damper_up);
-
-        for (uint8_t key = 0; key < MIDI_KEYS; key++) {
-            struct event note_off = {.type = EVENT_NOTE_OFF, .channel = channel, .number = key};
+    for (unsigned channel = 0; channel < MIDI_CHANNELS; channel++) {
+        for (unsigned pedal = 0; pedal < PEDALS; pedal++) {
+            if (let_go_last(&holders->pedals[channel][pedal], sender))
+                send(context,
+                     live_message_of(MIDI_CMD_CONTROL, channel, MIDI_CTL_SUSTAIN + pedal, 0));
+        }
+        for (unsigned key = 0; key < MIDI_KEYS; key++) {
             if (let_go_last(&holders->keys[channel][key], sender))
-                send(context, &note_off);
+                send(context, live_message_of(MIDI_CMD_NOTE_OFF, channel, key, 0));
         }
     }
 }

@@ -58,15 +58,15 @@ static void warn_of_exclusive(void *context, snd_seq_addr_t sender, const char *
 }
 
 /* While this waits, events gather in the kernel, which says so if it has to drop any. */
-static void send_to_synth(void *context, const struct event *event)
+static void send_to_synth(void *context, struct live_message message)
 {
     struct midi_input *input = context;
     int result;
 
-    while ((result = live_send(input->live, event, input->arrived_ns)) < 0 && !input->quit)
+    while ((result = live_send(input->live, message, input->arrived_ns)) < 0 && !input->quit)
         rest();
     if (result < 0)
-        free(live_event_memory(event));
+        free(message.exclusive);
     else if (result > 0)
         eventfd_write(input->news_fd, 1);
 }

@@ -3,6 +3,9 @@
 #include <errno.h>
 #include <stdlib.h>
 
+#include <alsa/asoundlib.h>
+#include <smaf/synth.h>
+
 #include "base/macros.h"
 #include "daemon/base/ring.h"
 #include "daemon/midi/timing.h"
@@ -11,84 +14,63 @@
 
 /* So that a flood delays other events, and not the sound. */
 #define EVENTS_PER_BLOCK 128
+#define BYTES_PER_BLOCK 4096 /* after which no more are taken */
 
 /* A note that has waited longer for the device is of no more use to anyone. */
 #define STALE_NS (3 * NS_PER_SECOND)
 
 struct arrival {
     uint64_t at_ns;
-    struct event event;
+    struct live_message message;
 };
 
 struct live {
     struct audio_source source;
-    struct synth *synth;             /* the control thread's record of it */
-    _Atomic(struct synth *) resting; /* NULL while the audio thread is using it */
+    struct smaf_synth *synth;             /* the control thread's record of it */
+    _Atomic(struct smaf_synth *) resting; /* NULL while the audio thread is using it */
     atomic_bool awake;
     _Atomic uint64_t awake_until_ns;
     atomic_uint voices, latency_us;
 
     /* The audio thread's. */
     struct timing timing;
-    void *waves[WAVE_NUMBERS];
 
     struct ring arrivals;
-    /* Memory on its way back. An event gives one block at most, so this never fills. */
+    /* Memory on its way back. A message gives one block at most, so this never fills. */
     struct ring spent;
     struct arrival arrival_storage[QUEUED_EVENTS];
     void *spent_storage[2 * QUEUED_EVENTS];
 };
 
-void *live_event_memory(const struct event *event)
+static void play(struct live *live, struct smaf_synth *synth, const struct live_message *message,
+                 size_t frame, bool audible)
 {
-    if (event->type == EVENT_PATCH)
-        return (void *)event->patch;
-    return event->type == EVENT_WAVE ? (void *)event->wave : NULL;
-}
-
-static void set_default_level(struct synth *synth)
-{
-    synth_send(synth, &(struct event){.type = EVENT_MASTER_VOLUME,
-                                      .number = MASTER_VOLUME_CHIP,
-                                      .value = LIVE_MASTER_VOLUME});
-}
-
-static void play(struct live *live, struct synth *synth, const struct event *event, bool audible)
-{
-    void *spent = live_event_memory(event);
-
-    if (audible || event->type != EVENT_NOTE_ON)
-        synth_send(synth, event);
-    if (event->type == EVENT_RESET)
-        set_default_level(synth);
-    if (event->type == EVENT_WAVE) {
-        void *replaced = live->waves[event->number];
-        live->waves[event->number] = spent;
-        spent = replaced;
+    if (message->exclusive) {
+        smaf_synth_send(synth, frame, message->exclusive, message->size, NULL);
+        ring_push(&live->spent, &message->exclusive, 0);
+    } else if (audible || (message->bytes[0] & 0xF0) != MIDI_CMD_NOTE_ON) {
+        smaf_synth_send(synth, frame, message->bytes, message->size, NULL);
     }
-    if (spent)
-        ring_push(&live->spent, &spent, 0);
 }
 
-static void play_block(struct live *live, struct synth *synth, int32_t *samples,
+static void play_block(struct live *live, struct smaf_synth *synth, float *samples,
                        const struct audio_block *block, uint64_t now_ns)
 {
     const struct arrival *next;
-    size_t done = 0;
+    size_t bytes = 0;
 
-    for (unsigned i = 0; i < EVENTS_PER_BLOCK && (next = ring_peek(&live->arrivals)); i++) {
+    for (unsigned i = 0;
+         i < EVENTS_PER_BLOCK && bytes < BYTES_PER_BLOCK && (next = ring_peek(&live->arrivals));
+         i++) {
         bool stale = next->at_ns + STALE_NS < now_ns;
         size_t frame = stale ? 0 : timing_place(&live->timing, block, next->at_ns);
         if (frame == block->frames)
             break;
-        if (frame > done) {
-            synth_render(synth, samples + 2 * done, frame - done);
-            done = frame;
-        }
-        play(live, synth, &next->event, !stale);
+        bytes += next->message.size;
+        play(live, synth, &next->message, frame, !stale);
         ring_pop(&live->arrivals);
     }
-    synth_render(synth, samples + 2 * done, block->frames - done);
+    smaf_synth_render(synth, samples, block->frames);
 }
 
 /* With the fence in live_send: an event is either seen after this, or wakes the source again. */
@@ -117,7 +99,7 @@ static bool fall_asleep(struct live *live, uint64_t now_ns)
     return true;
 }
 
-static bool render(void *context, int32_t *samples, const struct audio_block *block)
+static bool render(void *context, float *samples, const struct audio_block *block)
 {
     struct live *live = context;
     uint64_t now_ns = clock_now_ns();
@@ -127,9 +109,9 @@ static bool render(void *context, int32_t *samples, const struct audio_block *bl
     timing_follow(&live->timing, block, now_ns);
     live->latency_us = (unsigned)(live->timing.latency_ns / NS_PER_US);
 
-    struct synth *synth = atomic_exchange(&live->resting, NULL);
+    struct smaf_synth *synth = atomic_exchange(&live->resting, NULL);
     play_block(live, synth, samples, block, now_ns);
-    live->voices = synth_active_voices(synth);
+    live->voices = smaf_synth_voices(synth);
     live->resting = synth;
     return true;
 }
@@ -138,16 +120,16 @@ static bool render(void *context, int32_t *samples, const struct audio_block *bl
 static void skip(void *context)
 {
     struct live *live = context;
-    struct synth *synth = atomic_exchange(&live->resting, NULL);
+    struct smaf_synth *synth = atomic_exchange(&live->resting, NULL);
     struct arrival arrival;
-    int32_t unheard[2 * AUDIO_BLOCK_FRAMES];
+    float unheard[2 * AUDIO_BLOCK_FRAMES];
 
     announce_sleep(live);
     for (unsigned i = 0; i < QUEUED_EVENTS && ring_take(&live->arrivals, &arrival); i++)
-        play(live, synth, &arrival.event, false);
-    synth_silence(synth);
-    while (synth_active_voices(synth) > 0)
-        synth_render(synth, unheard, AUDIO_BLOCK_FRAMES);
+        play(live, synth, &arrival.message, 0, false);
+    smaf_synth_silence(synth);
+    while (smaf_synth_voices(synth) > 0)
+        smaf_synth_render(synth, unheard, AUDIO_BLOCK_FRAMES);
     clear_meters(live);
     live->resting = synth;
 }
@@ -164,10 +146,10 @@ static void free_spent(struct live *live)
         free(spent);
 }
 
-int live_send(struct live *live, const struct event *event, uint64_t arrived_ns)
+int live_send(struct live *live, struct live_message message, uint64_t arrived_ns)
 {
     free_spent(live);
-    if (!ring_push(&live->arrivals, &(struct arrival){arrived_ns, *event}, 0))
+    if (!ring_push(&live->arrivals, &(struct arrival){arrived_ns, message}, 0))
         return -EAGAIN;
     atomic_thread_fence(memory_order_seq_cst);
     return !atomic_exchange(&live->awake, true);
@@ -178,25 +160,26 @@ void live_stay_awake(struct live *live, uint64_t until_ns)
     live->awake_until_ns = until_ns;
 }
 
-int live_rebuild(struct live *live, const struct synth_config *config)
+int live_rebuild(struct live *live, const struct live_config *config)
 {
-    struct synth *synth = synth_new(config);
-    if (!synth)
+    struct smaf_synth *synth;
+    if (smaf_synth_new(&synth, SMAF_RATE) < 0)
         return -ENOMEM;
-    set_default_level(synth);
+    smaf_synth_set_chip(synth, config->model, config->fm_voices);
+    smaf_synth_set_bank(synth, config->bank);
 
     /* The audio thread has it for one block at a time, and waits for nothing meanwhile. */
-    struct synth *expected = live->synth;
+    struct smaf_synth *expected = live->synth;
     while (!atomic_compare_exchange_strong(&live->resting, &expected, synth)) {
         expected = live->synth;
         nanosleep(&(struct timespec){.tv_nsec = 100 * NS_PER_US}, NULL);
     }
-    synth_free(live->synth);
+    smaf_synth_free(live->synth);
     live->synth = synth;
     return 0;
 }
 
-struct live *live_new(const struct synth_config *config)
+struct live *live_new(const struct live_config *config)
 {
     struct live *live = calloc(1, sizeof(*live));
 
@@ -216,12 +199,10 @@ void live_free(struct live *live)
 
     if (!live)
         return;
-    synth_free(live->synth);
+    smaf_synth_free(live->synth);
     while (ring_take(&live->arrivals, &arrival))
-        free(live_event_memory(&arrival.event));
+        free(arrival.message.exclusive);
     free_spent(live);
-    for (size_t i = 0; i < WAVE_NUMBERS; i++)
-        free(live->waves[i]);
     free(live);
 }
 

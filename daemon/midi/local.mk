@@ -4,21 +4,19 @@ daemon_libdaemon_la_SOURCES += \
 	daemon/midi/holders.c daemon/midi/holders.h \
 	daemon/midi/input.c daemon/midi/input.h \
 	daemon/midi/live.c daemon/midi/live.h \
+	daemon/midi/message.h \
 	daemon/midi/midi.c daemon/midi/midi.h \
 	daemon/midi/outlet.c daemon/midi/outlet.h \
 	daemon/midi/port.c daemon/midi/port.h \
 	daemon/midi/senders.c daemon/midi/senders.h \
-	daemon/midi/sysex.c daemon/midi/sysex.h \
 	daemon/midi/timing.c daemon/midi/timing.h \
 	daemon/midi/translate.c daemon/midi/translate.h
 
-midi_tests = tests/unit/midi-live tests/unit/midi-senders tests/unit/midi-sysex \
-	tests/unit/midi-timing
+midi_tests = tests/unit/midi-live tests/unit/midi-senders tests/unit/midi-timing
 check_PROGRAMS += $(midi_tests)
 TESTS += $(midi_tests)
 tests_unit_midi_live_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
 tests_unit_midi_senders_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
-tests_unit_midi_sysex_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
 tests_unit_midi_timing_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
 
 # A library to preload: so shared, with its symbols visible, and without the sanitizers.

@@ -43,8 +43,8 @@ static bool sounds_the_same(const struct config *a, const struct config *b)
 static int update_synth(struct midi *midi)
 {
     struct config *config = midi->core->config;
-    struct synth_config synth = {
-        .chip = config->midi.chip == MIDI_CHIP_MA5 ? CHIP_MA5 : CHIP_MA3,
+    struct live_config synth = {
+        .model = config->midi.chip == MIDI_CHIP_MA5 ? 5 : 3,
         .fm_voices = fm_voices(config),
         .bank = config->bank,
     };
@@ -141,8 +141,7 @@ static void apply_config(struct midi *midi)
     realtime_request(&midi->realtime, midi->core->loop, midi_input_thread_id(midi->input),
                      priority > 1 ? priority - 1 : priority);
     midi_input_set_idle_time(midi->input, (uint64_t)config->midi.idle_ms * NS_PER_MS);
-    midi->echo.flavour =
-        config->midi.output == MIDI_OUTPUT_VOICES ? MIDI_FLAVOUR_VOICES : MIDI_FLAVOUR_GM;
+    midi->echo.flags = config->midi.output == MIDI_OUTPUT_VOICES ? SMAF_ECHO_PATCHES : 0;
     if (autoconnect_set_patterns(&midi->autoconnect, patterns->items, patterns->count) < 0)
         log_warning("cannot take the new connect patterns: out of memory");
 }

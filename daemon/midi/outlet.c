@@ -1,9 +1,9 @@
 #include "daemon/midi/outlet.h"
 
+#include "base/macros.h"
 #include "daemon/base/clock.h"
 #include "daemon/base/log.h"
 #include "daemon/midi/port.h"
-#include "read/midi/message.h"
 
 #define PIECE_BYTES 252
 
@@ -62,7 +62,7 @@ static void send_burst(void *context)
 
 static void queue(struct outlet *outlet, const uint8_t *message, size_t size)
 {
-    enum piece_kind kind = message[0] == MIDI_EXCLUSIVE ? PIECE_EXCLUSIVE : PIECE_MESSAGE;
+    enum piece_kind kind = message[0] == MIDI_CMD_COMMON_SYSEX ? PIECE_EXCLUSIVE : PIECE_MESSAGE;
 
     for (size_t done = 0; done < size; done += PIECE_BYTES) {
         size_t piece_size = MIN(size - done, PIECE_BYTES);
@@ -81,7 +81,7 @@ static void drop_backlog(struct outlet *outlet)
     buffer_free(&outlet->waiting);
     outlet->sent_bytes = 0;
     for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++)
-        queue(outlet, (const uint8_t[]){MIDI_CONTROL | channel, CONTROL_NOTES_OFF, 0}, 3);
+        queue(outlet, (const uint8_t[]){MIDI_CMD_CONTROL | channel, MIDI_CTL_ALL_NOTES_OFF, 0}, 3);
 }
 
 void outlet_send(void *context, const uint8_t *message, size_t size)

@@ -24,5 +24,5 @@ int outlet_init(struct outlet *outlet, snd_seq_t *seq, sd_event *loop);
 /* Sends what is waiting, at once. A zeroed outlet is allowed. */
 void outlet_close(struct outlet *outlet);
 
-/* A midi_sink, whose context is the outlet. */
+/* A smaf_midi_sink, whose context is the outlet. */
 void outlet_send(void *context, const uint8_t *message, size_t size);

@@ -3,7 +3,6 @@
 #include <stdio.h>
 
 #include "base/macros.h"
-#include "model/event.h"
 
 #define CLIENT_NAME "smafd"
 /* The kernel's most. A cell holds one event, or 28 bytes of an exclusive. */

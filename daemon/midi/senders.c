@@ -1,8 +1,9 @@
 #include "daemon/midi/senders.h"
 
+#include <smaf/synth.h>
+
 #include "base/error.h"
 #include "daemon/midi/translate.h"
-#include "read/exclusive.h"
 
 static struct sender *find(struct senders *senders, snd_seq_addr_t address)
 {
@@ -39,40 +40,36 @@ static struct sender *find_or_add(struct senders *senders, snd_seq_addr_t addres
     return found;
 }
 
-static void pass_on(struct senders *senders, struct sender *sender, const struct event *event,
+static void pass_on(struct senders *senders, struct sender *sender, struct live_message message,
                     uint64_t now_ns)
 {
     sender->active_ns = now_ns;
-    if (holders_pass(&senders->holders, (unsigned)(sender - senders->all), event))
-        senders->output.send(senders->output.context, event);
+    if (holders_pass(&senders->holders, (unsigned)(sender - senders->all), &message))
+        senders->output.send(senders->output.context, message);
 }
 
-static void *allocate(void *context, size_t size)
+static int pass_exclusive_on(struct senders *senders, struct sender *sender, uint64_t now_ns,
+                             struct smaf_error *error)
 {
-    void **block = context;
-    return *block = calloc(1, size);
-}
+    const struct buffer *body = &sender->sysex.message;
+    size_t size = 1 + body->size + 1;
+    uint8_t *bytes = malloc(size);
 
-static int decode_exclusive(struct senders *senders, struct sender *sender, uint64_t now_ns,
-                            struct smaf_error *error)
-{
-    void *block = NULL;
-    struct exclusive_allocator allocator = {allocate, &block};
-    struct event event = {0};
-    const struct buffer *message = &sender->sysex.message;
-    int result = exclusive_read(message->data, message->size, &allocator, &event, error);
-    if (result > 0)
-        pass_on(senders, sender, &event, now_ns);
+    if (!bytes)
+        return error_out_of_memory(error);
+    bytes[0] = MIDI_CMD_COMMON_SYSEX;
+    memcpy(bytes + 1, body->data, body->size);
+    bytes[size - 1] = MIDI_CMD_COMMON_SYSEX_END;
+
+    int effect = smaf_synth_check_exclusive(bytes, size, error);
+    if (effect == SMAF_EXCLUSIVE_RESETS)
+        senders->holders = (struct holders){0};
+    if (effect > SMAF_EXCLUSIVE_IGNORED)
+        pass_on(senders, sender, (struct live_message){.exclusive = bytes, .size = (uint32_t)size},
+                now_ns);
     else
-        free(block);
-    return result;
-}
-
-static int describe_loss(int reason, struct smaf_error *error)
-{
-    if (reason == -EMSGSIZE)
-        return error_set(error, reason, "it is longer than %zu bytes", LIMIT_SYSEX_BYTES);
-    return error_set(error, reason, reason == -EBADMSG ? "it has no end (F7)" : "out of memory");
+        free(bytes);
+    return effect;
 }
 
 static void receive_exclusive(struct senders *senders, const snd_seq_event_t *event,
@@ -83,8 +80,8 @@ static void receive_exclusive(struct senders *senders, const snd_seq_event_t *ev
     int result;
     while ((result = sysex_read(&sender->sysex, &piece)) != 0) {
         struct smaf_error error;
-        result = result > 0 ? decode_exclusive(senders, sender, now_ns, &error)
-                            : describe_loss(result, &error);
+        result = result > 0 ? pass_exclusive_on(senders, sender, now_ns, &error)
+                            : sysex_describe_loss(result, &error);
         if (result < 0)
             senders->output.warn(senders->output.context, sender->address, error.message);
     }
@@ -96,10 +93,10 @@ void senders_receive(struct senders *senders, const snd_seq_event_t *event, uint
         receive_exclusive(senders, event, now_ns);
         return;
     }
-    struct event events[TRANSLATE_MAX_EVENTS];
-    size_t count = translate_event(event, events);
+    struct live_message messages[TRANSLATE_MAX_MESSAGES];
+    size_t count = translate_event(event, messages);
     for (size_t i = 0; i < count; i++)
-        pass_on(senders, find_or_add(senders, event->source), &events[i], now_ns);
+        pass_on(senders, find_or_add(senders, event->source), messages[i], now_ns);
 }
 
 void senders_remove(struct senders *senders, snd_seq_addr_t address)
@@ -111,12 +108,14 @@ void senders_remove(struct senders *senders, snd_seq_addr_t address)
 
 void senders_silence(struct senders *senders)
 {
+    static const uint8_t controllers[] = {MIDI_CTL_SUSTAIN, MIDI_CTL_SOSTENUTO, MIDI_CTL_SOFT_PEDAL,
+                                          MIDI_CTL_ALL_SOUNDS_OFF};
+
     senders->holders = (struct holders){0};
-    for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
-        struct event event = {.type = EVENT_CONTROL, .channel = channel, .number = CONTROL_DAMPER};
-        senders->output.send(senders->output.context, &event);
-        event.number = CONTROL_SOUND_OFF;
-        senders->output.send(senders->output.context, &event);
+    for (unsigned channel = 0; channel < MIDI_CHANNELS; channel++) {
+        for (size_t i = 0; i < ARRAY_SIZE(controllers); i++)
+            senders->output.send(senders->output.context,
+                                 live_message_of(MIDI_CMD_CONTROL, channel, controllers[i], 0));
     }
 }
 

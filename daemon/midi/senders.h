@@ -1,17 +1,17 @@
 /*
- * Merges what all senders send into one stream of events for the synthesiser. It needs no
+ * Merges what all senders send into one stream of messages for the synthesiser. It needs no
  * sequencer device.
  */
 #pragma once
 
 #include <alsa/asoundlib.h>
 
+#include "base/sysex.h"
 #include "daemon/midi/holders.h"
-#include "daemon/midi/sysex.h"
 
 struct senders_output {
-    /* An event's patch or wave becomes the callee's, to be given to free(). */
-    void (*send)(void *context, const struct event *event);
+    /* An exclusive's memory becomes the callee's, to be given to free(). */
+    void (*send)(void *context, struct live_message message);
     void (*warn)(void *context, snd_seq_addr_t sender, const char *problem);
     void *context;
 };

@@ -3,8 +3,6 @@
 #include "daemon/core/access.h"
 #include "daemon/socket/connection.h"
 #include "daemon/socket/server.h"
-#include "model/document.h"
-#include "model/master.h"
 
 /* How a playback's own client gets an event, whether or not it has subscribed. */
 enum delivery {
@@ -57,32 +55,31 @@ static void send_ended(const struct server *server, const struct playback *playb
 }
 
 static void send_document_event(const struct server *server, const struct playback *playback,
-                                const struct event *event)
+                                const struct smaf_event *event)
 {
     static const char *const types[] = {
-        [EVENT_USER] = "user",
-        [EVENT_CHORD] = "chord",
-        [EVENT_KEY_SIGNATURE] = "key-signature",
-        [EVENT_TIME_SIGNATURE] = "time-signature",
-        [EVENT_TEMPO] = "tempo",
-        [EVENT_BAR] = "bar",
-        [EVENT_REHEARSAL] = "rehearsal",
+        [SMAF_EVENT_USER] = "user",
+        [SMAF_EVENT_CHORD] = "chord",
+        [SMAF_EVENT_KEY_SIGNATURE] = "key-signature",
+        [SMAF_EVENT_TIME_SIGNATURE] = "time-signature",
+        [SMAF_EVENT_TEMPO] = "tempo",
+        [SMAF_EVENT_BAR] = "bar",
+        [SMAF_EVENT_REHEARSAL] = "rehearsal",
     };
-    char name[MASTER_NAME_BYTES];
+    char name[SMAF_EVENT_NAME_SIZE];
     struct line line;
 
     if (event->type >= ARRAY_SIZE(types) || !types[event->type])
         return;
     begin(&line, playback, types[event->type]);
-    line_number(&line, "position_ms",
-                MAX(event->time_ms, playback->document->start_ms) - playback->document->start_ms);
-    master_name(event, name);
+    line_number(&line, "position_ms", event->position_ms);
+    smaf_event_name(event, name);
     if (*name)
         line_text(&line, "name", name);
-    if (event->type == EVENT_USER)
+    if (event->type == SMAF_EVENT_USER)
         line_number(&line, "number", event->number);
-    if (event->type == EVENT_TEMPO)
-        line_number(&line, "beat_us", event->data);
+    if (event->type == SMAF_EVENT_TEMPO)
+        line_number(&line, "beat_us", event->value);
     publish(server, playback, &line, TO_SUBSCRIBERS);
 }
 
@@ -111,7 +108,7 @@ void events_heard(void *server, const struct playback *playback, const struct no
         publish(server, playback, &line, TO_SUBSCRIBERS);
         break;
     case NOTICE_EVENT:
-        send_document_event(server, playback, notice->event);
+        send_document_event(server, playback, &notice->event);
         break;
     case NOTICE_ENDED:
         send_ended(server, playback);

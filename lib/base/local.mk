@@ -7,6 +7,7 @@ lib_libbase_la_SOURCES = \
 	lib/base/macros.h \
 	lib/base/reader.c lib/base/reader.h \
 	lib/base/remarks.c lib/base/remarks.h \
+	lib/base/sysex.c lib/base/sysex.h \
 	lib/base/text.c lib/base/text.h
 lib_libbase_la_SOURCES += \
 	lib/base/protocol/address.c lib/base/protocol/address.h \
@@ -15,5 +16,5 @@ lib_libbase_la_SOURCES += \
 	lib/base/protocol/message.c lib/base/protocol/message.h \
 	lib/base/protocol/wire.c lib/base/protocol/wire.h
 
-check_PROGRAMS += tests/unit/base-bytes tests/unit/base-text
-TESTS += tests/unit/base-bytes tests/unit/base-text
+check_PROGRAMS += tests/unit/base-bytes tests/unit/base-sysex tests/unit/base-text
+TESTS += tests/unit/base-bytes tests/unit/base-sysex tests/unit/base-text

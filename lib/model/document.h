@@ -60,6 +60,9 @@ struct smaf_document {
     uint32_t start_ms, stop_ms; /* from the head of the sequence */
     /* Outside the length and any loop: silence before the start, and time to ring after the end. */
     uint32_t lead_in_ms, ring_out_ms;
+    bool rings_out;  /* a MIDI song: its last notes are released at the stop point, and die away */
+    uint32_t end_ms; /* where graphics or a master track end, if that is after the stop point */
+    uint32_t loop_start_ms, loop_end_ms; /* the part that a loop repeats; both 0 for the whole */
     struct channel_status channels[EVENT_CHANNELS];
 
     /*

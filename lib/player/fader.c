@@ -9,9 +9,12 @@
 #include <arm_neon.h>
 #endif
 
+#include <smaf/base.h>
+
 #include "base/macros.h"
 
 #define FULL_SCALE 32768.0F
+#define MAX_GAIN 1000.0F
 
 struct gains {
     float left, right;
@@ -33,6 +36,18 @@ void ramp_start(struct ramp *ramp, float target, uint64_t frames)
     float distance = target - ramp_value(ramp);
 
     *ramp = (struct ramp){target, frames ? distance / (float)frames : 0, frames};
+}
+
+void fader_set_volume(struct fader *fader, float gain, uint32_t ramp_ms)
+{
+    ramp_start(&fader->volume, isnan(gain) ? 0 : CLAMP(gain, 0, MAX_GAIN),
+               (uint64_t)ramp_ms * SMAF_RATE / 1000);
+}
+
+void fader_set_pan(struct fader *fader, float pan, uint32_t ramp_ms)
+{
+    ramp_start(&fader->pan, isnan(pan) ? 0 : CLAMP(pan, -1, 1),
+               (uint64_t)ramp_ms * SMAF_RATE / 1000);
 }
 
 static bool is_moving(const struct fader *fader)
@@ -86,9 +101,9 @@ static void saturate(const int32_t *sum, int16_t *out, size_t count)
         out[i] = (int16_t)CLAMP(sum[i], INT16_MIN, INT16_MAX);
 }
 
-static int16_t scale(int32_t sample, float gain)
+static int16_t scale(float sample, float gain)
 {
-    float value = (float)sample * gain;
+    float value = sample * gain;
 
     return (int16_t)lrintf(CLAMP(value, -FULL_SCALE, FULL_SCALE - 1));
 }
@@ -102,7 +117,13 @@ void fader_to_int16(struct fader *fader, const int32_t *sum, int16_t *out, size_
     for (size_t i = 0; i < frames; i++, sum += 2, out += 2) {
         struct gains gains = next_gains(fader);
 
-        out[0] = scale(sum[0], gains.left);
-        out[1] = scale(sum[1], gains.right);
+        out[0] = scale((float)sum[0], gains.left);
+        out[1] = scale((float)sum[1], gains.right);
     }
+}
+
+void floats_to_int16(const float *samples, int16_t *out, size_t frames)
+{
+    for (size_t i = 0; i < frames * 2; i++)
+        out[i] = scale(samples[i], FULL_SCALE);
 }

@@ -1,33 +1,26 @@
-#include "player/player.h"
-
+/* The public player: a transport, a fader and, at another rate than the chip's, a resampler. */
 #include <errno.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "player/fader.h"
-#include "player/timeline.h"
+#include <smaf/player.h>
 
-#define BLOCK_FRAMES 1024
-#define TAIL_FRAMES 256
+#include "player/fader.h"
+#include "player/resampler.h"
+#include "player/transport.h"
+
 #define PAN_RAMP_MS 5
-#define MAX_GAIN 1000.0F
+#define RESAMPLED_BLOCK_FRAMES 256
+/* In an endless rendering: days, and few enough of the shortest passes to count. */
+#define FARTHEST_SEEK_FRAME (UINT64_C(1) << 36)
 
 struct smaf_player {
-    struct timeline timeline;
+    struct transport transport;
     struct fader fader;
-
-    uint32_t from_ms, to_ms; /* what a pass plays, from the head of the sequence */
-    unsigned loops, passes;
-    uint64_t gap_frames, gap_frames_left;
-    bool started; /* something has been rendered */
-    bool ended;
-
-    /* What sounded at the last jump, fading out. It is laid over what follows. */
-    int32_t tail[TAIL_FRAMES * 2];
-    size_t tail_frames_left;
-
-    _Alignas(64) int32_t block[BLOCK_FRAMES * 2];
+    unsigned rate;
+    struct resampler *resampler; /* NULL at SMAF_RATE */
+    uint64_t call_frame;         /* the resampler's count of output when this render call began */
+    bool has_rendered;
 };
 
 int smaf_player_new(struct smaf_player **player, const struct smaf_document *document,
@@ -43,13 +36,8 @@ int smaf_player_new(struct smaf_player **player, const struct smaf_document *doc
         free(made);
         return -ENOMEM;
     }
-    *made = (struct smaf_player){
-        .from_ms = document->start_ms,
-        .to_ms = document->stop_ms,
-        .loops = 1,
-        .gap_frames_left = (uint64_t)document->lead_in_ms * FRAMES_PER_MS,
-    };
-    timeline_init(&made->timeline, document, synth);
+    *made = (struct smaf_player){.rate = SMAF_RATE};
+    transport_init(&made->transport, document, synth);
     fader_init(&made->fader);
     *player = made;
     return 0;
@@ -59,115 +47,76 @@ void smaf_player_free(struct smaf_player *player)
 {
     if (!player)
         return;
-    synth_free(player->timeline.synth);
+    synth_free(player->transport.timeline.synth);
+    resampler_free(player->resampler);
     free(player);
 }
 
-static void add_tail(struct smaf_player *player, int32_t *sum, size_t frames)
+/* The frames of output that the transport has played into the resampler. */
+static uint64_t frames_played(const struct smaf_player *player)
 {
-    const int32_t *tail = player->tail + (TAIL_FRAMES - player->tail_frames_left) * 2;
-
-    frames = MIN(frames, player->tail_frames_left);
-    for (size_t i = 0; i < frames * 2; i++)
-        sum[i] += tail[i];
-    player->tail_frames_left -= frames;
+    return frames_at_rate(resampler_frames_in(player->resampler), SMAF_RATE, player->rate);
 }
 
-/*
- * Every pass starts from a reset chip, so all sound alike. To spare the click, the chip first runs
- * on a little into the tail.
- */
-static void jump(struct smaf_player *player, uint32_t time_ms)
+static void time_reports_by_resampler(struct smaf_player *player)
 {
-    if (player->started && !player->ended) {
-        int32_t ahead[TAIL_FRAMES * 2];
+    uint64_t frame = frames_played(player);
 
-        synth_render(player->timeline.synth, ahead, TAIL_FRAMES);
-        add_tail(player, ahead, TAIL_FRAMES);
-        for (int i = 0; i < TAIL_FRAMES * 2; i++)
-            player->tail[i] = (int32_t)((int64_t)ahead[i] * (TAIL_FRAMES - i / 2) / TAIL_FRAMES);
-        player->tail_frames_left = TAIL_FRAMES;
-        timeline_silence(&player->timeline);
-    }
-    timeline_jump(&player->timeline, time_ms);
-    player->gap_frames_left = 0;
-    player->ended = false;
+    player->transport.timeline.reporter.frame = frame - MIN(frame, player->call_frame);
 }
 
-static uint32_t end_of_pass_ms(const struct smaf_player *player)
+static size_t feed_resampler(void *context, float *samples, size_t frames)
 {
-    bool last = player->loops != SMAF_LOOP_FOREVER && player->passes + 1 >= player->loops;
+    struct smaf_player *player = context;
 
-    return player->to_ms + (last ? player->timeline.document->ring_out_ms : 0);
-}
-
-static void finish_pass(struct smaf_player *player)
-{
-    struct timeline *timeline = &player->timeline;
-    uint64_t overshoot = (timeline->now - player->to_ms * STEPS_PER_MS) % STEPS_PER_MS;
-
-    if (player->to_ms == timeline->document->stop_ms)
-        timeline_close(timeline, player->to_ms);
-    player->passes++;
-    if (player->to_ms <= player->from_ms ||
-        (player->loops != SMAF_LOOP_FOREVER && player->passes >= player->loops)) {
-        timeline_silence(timeline);
-        synth_reset(timeline->synth);
-        player->tail_frames_left = 0;
-        player->ended = true;
-        return;
-    }
-    jump(player, player->from_ms);
-    timeline->now += overshoot; /* part of a frame, which would add up to drift */
-    player->gap_frames_left = player->gap_frames;
-    timeline_notify(timeline, PLAYER_LOOPED, player->passes);
-}
-
-/* Fills the block as far as the next thing that happens. Returns 0 only at the end. */
-static size_t render_block(struct smaf_player *player, size_t frames)
-{
-    struct timeline *timeline = &player->timeline;
-
-    if (!player->ended && timeline_frames_until(timeline, end_of_pass_ms(player)) == 0)
-        finish_pass(player);
-    if (player->ended)
-        return 0;
-
-    if (player->gap_frames_left > 0) {
-        frames = (size_t)MIN(frames, player->gap_frames_left);
-        memset(player->block, 0, frames * 2 * sizeof(player->block[0]));
-        player->gap_frames_left -= frames;
-    } else {
-        uint64_t to_event = timeline_dispatch(timeline);
-        uint64_t to_end = timeline_frames_until(timeline, end_of_pass_ms(player));
-
-        frames = (size_t)MIN(frames, MIN(to_event, to_end));
-        synth_render(timeline->synth, player->block, frames);
-        timeline_advance(timeline, frames);
-    }
-    add_tail(player, player->block, frames);
-    player->started = true;
+    time_reports_by_resampler(player);
+    frames = transport_render(&player->transport, frames);
+    fader_to_float(&player->fader, player->transport.block, samples, frames);
     return frames;
 }
 
-/* One of the two outputs is NULL. */
+/* One of the two outputs is NULL. Returns 0 only at the end. */
+static size_t render_block(struct smaf_player *player, int16_t *integers, float *floats,
+                           size_t frames)
+{
+    if (!player->resampler) {
+        frames = transport_render(&player->transport, frames);
+        if (integers)
+            fader_to_int16(&player->fader, player->transport.block, integers, frames);
+        else
+            fader_to_float(&player->fader, player->transport.block, floats, frames);
+        return frames;
+    }
+    if (floats)
+        return resampler_render(player->resampler, floats, frames);
+
+    float block[RESAMPLED_BLOCK_FRAMES * 2];
+
+    frames = resampler_render(player->resampler, block, MIN(frames, RESAMPLED_BLOCK_FRAMES));
+    floats_to_int16(block, integers, frames);
+    return frames;
+}
+
+static void end_call(struct smaf_player *player)
+{
+    player->transport.timeline.reporter.frame = 0;
+    if (player->resampler) {
+        player->call_frame = resampler_frames_out(player->resampler);
+        time_reports_by_resampler(player);
+    }
+}
+
 static size_t render(struct smaf_player *player, int16_t *integers, float *floats, size_t frames)
 {
     size_t done = 0;
 
-    while (done < frames) {
-        player->timeline.notice_frame = done;
-        size_t count = render_block(player, MIN(frames - done, BLOCK_FRAMES));
-
-        if (count == 0)
-            break;
-        if (integers)
-            fader_to_int16(&player->fader, player->block, integers + done * 2, count);
-        else
-            fader_to_float(&player->fader, player->block, floats + done * 2, count);
-        done += count;
+    for (size_t count = 1; done < frames && count > 0; done += count) {
+        player->transport.timeline.reporter.frame = done;
+        count = render_block(player, integers ? integers + done * 2 : NULL,
+                             floats ? floats + done * 2 : NULL, frames - done);
     }
-    player->timeline.notice_frame = 0;
+    player->has_rendered |= done > 0;
+    end_call(player);
     return done;
 }
 
@@ -181,51 +130,96 @@ size_t smaf_player_render_float(struct smaf_player *player, float *samples, size
     return render(player, NULL, samples, frames);
 }
 
+int smaf_player_set_rate(struct smaf_player *player, unsigned rate)
+{
+    struct resampler *resampler = NULL;
+
+    if (rate < SMAF_MIN_RATE || rate > SMAF_MAX_RATE)
+        return -EINVAL;
+    if (player->has_rendered)
+        return -EBUSY;
+    if (rate != SMAF_RATE) {
+        resampler = resampler_new(rate, RESAMPLER_READS_AHEAD, feed_resampler, player);
+        if (!resampler)
+            return -ENOMEM;
+    }
+    resampler_free(player->resampler);
+    player->resampler = resampler;
+    player->rate = rate;
+    end_call(player);
+    return 0;
+}
+
+unsigned smaf_player_latency(const struct smaf_player *player)
+{
+    return player->resampler ? resampler_latency(player->resampler) : 0;
+}
+
 void smaf_player_set_loops(struct smaf_player *player, unsigned count, uint32_t gap_ms)
 {
-    player->loops = count;
-    player->gap_frames = (uint64_t)gap_ms * FRAMES_PER_MS;
+    player->transport.plan.loops = count;
+    player->transport.plan.gap_frames = (uint64_t)gap_ms * FRAMES_PER_MS;
+    transport_replan(&player->transport);
+}
+
+void smaf_player_set_all_tracks(struct smaf_player *player, bool all)
+{
+    player->transport.plan.all_tracks = all;
+    transport_replan(&player->transport);
 }
 
 void smaf_player_set_volume(struct smaf_player *player, float gain, uint32_t ramp_ms)
 {
-    ramp_start(&player->fader.volume, isnan(gain) ? 0 : CLAMP(gain, 0, MAX_GAIN),
-               (uint64_t)ramp_ms * FRAMES_PER_MS);
+    fader_set_volume(&player->fader, gain, ramp_ms);
 }
 
 void smaf_player_set_pan(struct smaf_player *player, float pan)
 {
-    ramp_start(&player->fader.pan, isnan(pan) ? 0 : CLAMP(pan, -1, 1),
-               player->started ? PAN_RAMP_MS * FRAMES_PER_MS : 0);
+    fader_set_pan(&player->fader, pan, player->has_rendered ? PAN_RAMP_MS : 0);
 }
 
 int smaf_player_set_speed(struct smaf_player *player, unsigned percent)
 {
-    if (percent < MIN_SPEED_PERCENT || percent > MAX_SPEED_PERCENT)
+    if (percent < SMAF_MIN_SPEED_PERCENT || percent > SMAF_MAX_SPEED_PERCENT)
         return -EINVAL;
-    player->timeline.speed_percent = percent;
+    player->transport.plan.speed_percent = percent;
+    transport_replan(&player->transport);
     return 0;
 }
 
 int smaf_player_set_key(struct smaf_player *player, int semitones)
 {
-    if (semitones < -MAX_KEY_SEMITONES || semitones > MAX_KEY_SEMITONES)
+    if (semitones < -SMAF_MAX_KEY_SEMITONES || semitones > SMAF_MAX_KEY_SEMITONES)
         return -EINVAL;
-    timeline_set_key(&player->timeline, semitones);
+    timeline_set_key(&player->transport.timeline, semitones);
     return 0;
+}
+
+void smaf_player_set_muted(struct smaf_player *player, uint64_t channels)
+{
+    timeline_set_muted(&player->transport.timeline, channels);
+}
+
+static void seek(struct smaf_player *player, uint32_t time_ms)
+{
+    if (player->resampler && (player->transport.ended || !player->has_rendered)) {
+        resampler_restart(player->resampler);
+        end_call(player);
+    }
+    transport_seek(&player->transport, time_ms);
 }
 
 int smaf_player_set_phrase(struct smaf_player *player, const char *name)
 {
-    const struct smaf_document *document = player->timeline.document;
+    struct plan *plan = &player->transport.plan;
 
-    for (size_t i = 0; i < document->phrase_count; i++) {
-        const struct phrase *phrase = &document->phrases[i];
+    for (size_t i = 0; i < plan->document->phrase_count; i++) {
+        const struct phrase *phrase = &plan->document->phrases[i];
 
         if (strcmp(phrase->name, name) == 0) {
-            player->from_ms = phrase->start_ms;
-            player->to_ms = MAX(phrase->stop_ms, phrase->start_ms);
-            jump(player, player->from_ms);
+            plan->phrase = phrase;
+            transport_replan(&player->transport);
+            seek(player, phrase->start_ms);
             return 0;
         }
     }
@@ -234,29 +228,75 @@ int smaf_player_set_phrase(struct smaf_player *player, const char *name)
 
 int smaf_player_seek(struct smaf_player *player, uint32_t position_ms)
 {
-    uint64_t time_ms = (uint64_t)player->timeline.document->start_ms + position_ms;
+    uint64_t time_ms = (uint64_t)player->transport.plan.document->start_ms + position_ms;
 
-    if (time_ms > player->to_ms)
+    if (time_ms > plan_end_ms(&player->transport.plan))
         return -EINVAL;
-    jump(player, MAX((uint32_t)time_ms, player->from_ms));
+    seek(player, (uint32_t)time_ms);
+    return 0;
+}
+
+/* The resampler's filter must hold the sound from before the frame. */
+static void seek_through_resampler(struct smaf_player *player, uint64_t frame)
+{
+    uint64_t first = resampler_restart_frame(player->resampler, frame);
+    float unheard[RESAMPLED_BLOCK_FRAMES * 2];
+    uint64_t left = frame - first;
+
+    resampler_restart(player->resampler);
+    player->call_frame = left;
+    time_reports_by_resampler(player);
+    transport_seek_frame(&player->transport, frames_at_rate(first, player->rate, SMAF_RATE),
+                         frames_at_rate(frame, player->rate, SMAF_RATE));
+    for (size_t count = 1; left > 0 && count > 0; left -= count)
+        count =
+            resampler_render(player->resampler, unheard, (size_t)MIN(left, RESAMPLED_BLOCK_FRAMES));
+    end_call(player);
+}
+
+int smaf_player_seek_frame(struct smaf_player *player, uint64_t frame)
+{
+    if (frame > smaf_player_length(player) || frame > FARTHEST_SEEK_FRAME)
+        return -EINVAL;
+    if (player->resampler)
+        seek_through_resampler(player, frame);
+    else
+        transport_seek_frame(&player->transport, frame, frame);
     return 0;
 }
 
 uint32_t smaf_player_position_ms(const struct smaf_player *player)
 {
-    uint32_t time_ms = (uint32_t)(player->timeline.now / STEPS_PER_MS);
-    uint32_t start_ms = player->timeline.document->start_ms;
+    uint32_t time_ms = timeline_now_ms(&player->transport.timeline);
+    uint32_t start_ms = player->transport.plan.document->start_ms;
 
-    return MAX(MIN(time_ms, player->to_ms), start_ms) - start_ms;
+    return MAX(MIN(time_ms, player->transport.pass.to_ms), start_ms) - start_ms;
 }
 
-void player_listen(struct smaf_player *player, player_listener *listener, void *context)
+uint64_t smaf_player_length(const struct smaf_player *player)
 {
-    player->timeline.listener = listener;
-    player->timeline.context = context;
+    uint64_t frames = transport_length(&player->transport);
+
+    return frames == SMAF_LENGTH_ENDLESS ? frames : frames_at_rate(frames, SMAF_RATE, player->rate);
 }
 
-unsigned player_active_voices(const struct smaf_player *player)
+uint64_t smaf_player_position(const struct smaf_player *player)
 {
-    return synth_active_voices(player->timeline.synth);
+    uint64_t frame =
+        frames_at_rate(transport_position(&player->transport), SMAF_RATE, player->rate);
+    uint64_t ahead =
+        player->resampler ? frames_played(player) - resampler_frames_out(player->resampler) : 0;
+
+    return frame - MIN(frame, ahead);
+}
+
+void smaf_player_set_listener(struct smaf_player *player, smaf_listener *listener, void *context)
+{
+    player->transport.timeline.reporter.listener = listener;
+    player->transport.timeline.reporter.context = context;
+}
+
+unsigned smaf_player_voices(const struct smaf_player *player)
+{
+    return synth_active_voices(player->transport.timeline.synth);
 }

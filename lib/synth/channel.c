@@ -15,6 +15,8 @@ static unsigned relevel(struct channel *channel)
 
     channel->targets[GAIN_VOLUME] =
         level_of_channel(channel->volume, channel->expression, channel->master_volume);
+    if (channel->muted)
+        channel->targets[GAIN_VOLUME] = 0;
     channel->targets[GAIN_LEFT] = pan.left;
     channel->targets[GAIN_RIGHT] = pan.right;
     return CHANNEL_RELEVEL;
@@ -72,6 +74,7 @@ void channel_reset(struct channel *channel, enum chip chip, unsigned number)
         .mono = handy_phone,
         .bend_range = 2,
         .transpose = channel->transpose,
+        .muted = channel->muted,
     };
     reset_controllers(channel);
     /* A Phrase sets its level by expression alone, which starts where volume does elsewhere. */
@@ -182,6 +185,12 @@ void channel_program(struct channel *channel, unsigned program)
 void channel_set_master_volume(struct channel *channel, unsigned value)
 {
     channel->master_volume = (uint8_t)value;
+    relevel(channel);
+}
+
+void channel_mute(struct channel *channel, bool muted)
+{
+    channel->muted = muted;
     relevel(channel);
 }
 

@@ -25,6 +25,7 @@ struct channel {
     uint8_t bend_range;
     uint16_t bend;
     int8_t transpose;
+    bool muted;
     uint8_t fnum_low, key_register; /* the MA-2's register */
 
     /* Worked out from the above. */
@@ -43,7 +44,7 @@ enum channel_effect {
     CHANNEL_SOUND_OFF = 1 << 4,
 };
 
-/* Leaves the transposition, which is the listener's and not the music's. */
+/* Leaves the transposition and the mute, which are the listener's and not the music's. */
 void channel_reset(struct channel *channel, enum chip chip, unsigned number);
 
 /* Returns a set of enum channel_effect. */
@@ -57,6 +58,7 @@ void channel_settle(struct channel *channel);
 bool channel_glide(struct channel *channel, float factor);
 
 void channel_set_master_volume(struct channel *channel, unsigned value);
+void channel_mute(struct channel *channel, bool muted);
 void channel_program(struct channel *channel, unsigned program);
 void channel_bend(struct channel *channel, unsigned bend);
 

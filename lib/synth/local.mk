@@ -9,6 +9,7 @@ lib_libcore_la_SOURCES += \
 	lib/synth/pool.c lib/synth/pool.h \
 	lib/synth/render.c \
 	lib/synth/shape.c lib/synth/shape.h \
+	lib/synth/skip.c \
 	lib/synth/state.h \
 	lib/synth/store.c lib/synth/store.h \
 	lib/synth/stream.c lib/synth/stream.h \

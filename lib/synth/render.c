@@ -60,7 +60,7 @@ static size_t render_run(struct synth *synth, int32_t *mix, size_t frames)
     return frames;
 }
 
-static void skip_silence(struct voice_clock *clock, size_t frames)
+void render_pass_time(struct voice_clock *clock, uint64_t frames)
 {
     clock->now += frames;
     clock->control = clock->now - clock->now % CONTROL_PERIOD % KERNEL_FRAMES;
@@ -76,5 +76,5 @@ void synth_render(struct synth *synth, int32_t *samples, size_t frames)
         advance_envelopes(synth);
     while (done < frames && (synth->fm.use.sounding || synth->pcm.use.sounding || synth->gliding))
         done += render_run(synth, &samples[2 * done], frames - done);
-    skip_silence(&synth->clock, frames - done);
+    render_pass_time(&synth->clock, frames - done);
 }

@@ -39,3 +39,6 @@ void notes_off(struct synth *synth, const struct event *event);
 void notes_start_stream(struct synth *synth, const struct event *event, uint32_t elapsed_ms);
 void notes_write_register(struct synth *synth, unsigned index, unsigned value);
 float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned velocity);
+
+/* render.c: moves the clock on over frames that are not rendered. */
+void render_pass_time(struct voice_clock *clock, uint64_t frames);

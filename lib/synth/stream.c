@@ -59,6 +59,8 @@ static void relevel(const struct streams *streams, struct stream *stream)
 
     if (pan != STREAM_PAN_NONE && (pan < 128 || stream->note.channel->pans_streams))
         sides = level_of_panpot((pan < 128 ? pan : stream->note.channel->pan) / 4);
+    if (stream->note.channel->muted)
+        sides = (struct stereo){0, 0};
     stream->gain = (struct stereo){stream->note.gain * sides.left, stream->note.gain * sides.right};
 }
 
@@ -193,6 +195,26 @@ void streams_render(struct streams *streams, int32_t *mix, size_t frames)
     for (unsigned i = 0; i < streams->count; i++) {
         if (streams->players[i].wave)
             render(&streams->players[i], mix, frames);
+    }
+}
+
+void streams_skip(struct streams *streams, uint64_t frames)
+{
+    for (unsigned i = 0; i < streams->count; i++) {
+        struct stream *stream = &streams->players[i];
+        uint32_t waited = stream->delay < frames ? stream->delay : (uint32_t)frames;
+        uint64_t played = frames - waited;
+        bool stops = stream->remaining != KEY_DOWN;
+
+        if (!stream->wave)
+            continue;
+        stream->delay -= waited;
+        stream->position += played * stream->step;
+        if (stream->position >> 16 >= stream->wave->frames ||
+            (stops && played >= stream->remaining))
+            stream->wave = NULL;
+        else if (stops)
+            stream->remaining -= (uint32_t)played;
     }
 }
 

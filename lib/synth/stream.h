@@ -58,4 +58,7 @@ void streams_relevel(struct streams *streams);
 /* Adds to interleaved stereo. */
 void streams_render(struct streams *streams, int32_t *mix, size_t frames);
 
+/* Moves on as streams_render would, without the sound. */
+void streams_skip(struct streams *streams, uint64_t frames);
+
 unsigned streams_active(const struct streams *streams);

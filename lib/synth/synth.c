@@ -55,7 +55,8 @@ static void reset_channels(struct synth *synth)
     synth->universal_volume = UNIVERSAL_VOLUME_UNITY;
 }
 
-void synth_reset(struct synth *synth)
+/* Resets all but the store. */
+static void restart(struct synth *synth)
 {
     synth->clock.now = synth->clock.control = synth->stage_end = 0;
     memset(&synth->fm_lanes, 0, sizeof(synth->fm_lanes));
@@ -64,9 +65,31 @@ void synth_reset(struct synth *synth)
     pool_reset(&synth->fm, synth->config.fm_voices > 16 ? 32 : 16);
     pool_reset(&synth->pcm, chip_is_ma5_or_later(synth->config.chip) ? 32 : 8);
     streams_reset(&synth->streams, synth->config.chip == CHIP_MA3 ? 2 : STREAM_PLAYERS);
-    store_reset(&synth->store);
     synth->master_volume = level_first_master_volume(synth->config.chip);
     reset_channels(synth);
+}
+
+void synth_reset(struct synth *synth)
+{
+    store_reset(&synth->store);
+    restart(synth);
+}
+
+void synth_set_chip(struct synth *synth, enum chip chip, unsigned fm_voices)
+{
+    synth->config.chip = chip;
+    synth->config.fm_voices = fm_voices;
+    restart(synth);
+}
+
+void synth_set_bank(struct synth *synth, const struct smaf_bank *bank)
+{
+    struct voice *voice;
+
+    /* They may be reading the old bank's waves. */
+    POOL_FOR_EACH_SOUNDING (voice, &synth->pcm)
+        pool_stop(&synth->pcm, voice);
+    synth->config.bank = bank;
 }
 
 static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice *voice,
@@ -228,6 +251,18 @@ void synth_transpose(struct synth *synth, unsigned channel, int semitones)
 {
     if (channel < EVENT_CHANNELS)
         synth->channels[channel].transpose = (int8_t)semitones;
+}
+
+void synth_mute(struct synth *synth, unsigned number, bool muted)
+{
+    struct channel *channel = &synth->channels[number];
+
+    if (channel->muted == muted)
+        return;
+    channel_mute(channel, muted);
+    if (synth->clock.now == 0)
+        channel_settle(channel);
+    apply_to_channel(synth, channel, CHANNEL_RELEVEL);
 }
 
 static void fade_pool(struct pool *pool, uint64_t now)

@@ -31,6 +31,12 @@ void synth_use_kernel(struct synth *synth, const struct kernel *kernel);
 /* Back to the state that synth_new gave. */
 void synth_reset(struct synth *synth);
 
+/* The same as another chip, but the patches and waves that were sent stay. */
+void synth_set_chip(struct synth *synth, enum chip chip, unsigned fm_voices);
+
+/* Stops the PCM voices. The old bank is not used again. */
+void synth_set_bank(struct synth *synth, const struct smaf_bank *bank);
+
 /*
  * Acts on an event from the next frame on; its time is ignored. A patch is copied. A wave is
  * borrowed until another takes its number, or until a reset forgets it.
@@ -39,6 +45,12 @@ void synth_send(struct synth *synth, const struct event *event);
 
 /* Writes interleaved stereo whose full scale is 32768, unclipped. */
 void synth_render(struct synth *synth, int32_t *samples, size_t frames);
+
+/* Moves on as synth_render would, closely but not to the bit, and makes no sound. */
+void synth_skip(struct synth *synth, uint64_t frames);
+
+/* A muted channel's notes take their voices as before, and are not heard. */
+void synth_mute(struct synth *synth, unsigned channel, bool muted);
 
 /* Transposes the later notes of a channel. Drums and streams do not move. */
 void synth_transpose(struct synth *synth, unsigned channel, int semitones);

@@ -1,4 +1,4 @@
-smafinclude_HEADERS += lib/include/smaf/writer.h
+smafinclude_HEADERS += lib/include/smaf/echo.h lib/include/smaf/writer.h
 lib_libcore_la_LIBADD += $(SPEEXDSP_LIBS)
 lib_libcore_la_SOURCES += \
 	lib/write/bytes.c lib/write/bytes.h \
@@ -8,6 +8,7 @@ lib_libcore_la_SOURCES += \
 lib_libcore_la_SOURCES += \
 	lib/write/midi/channels.c lib/write/midi/channels.h \
 	lib/write/midi/conductor.c lib/write/midi/conductor.h \
+	lib/write/midi/echo.c \
 	lib/write/midi/export-notes.c \
 	lib/write/midi/export-state.h \
 	lib/write/midi/export.c lib/write/midi/export.h \

@@ -13,7 +13,7 @@
 #include <smaf/smaf.h>
 
 #include "base/limits.h"
-#include "player/player.h"
+#include "base/macros.h"
 
 #define BLOCK_FRAMES 64
 #define MOST_BLOCKS (120 * SMAF_RATE / BLOCK_FRAMES)
@@ -76,7 +76,7 @@ static void play(struct smaf_player *player, size_t most_blocks, clockid_t clock
 static void strain(struct smaf_player *player)
 {
     smaf_player_set_loops(player, SMAF_LOOP_FOREVER, 0);
-    smaf_player_set_speed(player, MAX_SPEED_PERCENT);
+    smaf_player_set_speed(player, SMAF_MAX_SPEED_PERCENT);
     play(player, STRAIN_BLOCKS, CLOCK_THREAD_CPUTIME_ID);
 }
 

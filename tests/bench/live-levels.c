@@ -5,48 +5,50 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <smaf/synth.h>
+
 #include "base/limits.h"
+#include "base/macros.h"
 #include "common/input.h"
-#include "daemon/midi/live.h"
-#include "read/exclusive.h"
 #include "read/midi/message.h"
 #include "read/midi/smf.h"
 
-#define FULL_SCALE 32768.0
+#define BLOCK_FRAMES 256
 
-static void send(struct synth *synth, const struct smf_event *message,
-                 struct smaf_document *document)
+static void send(struct smaf_synth *synth, const struct smf_event *event)
 {
-    struct exclusive_allocator allocator = exclusive_allocator_of(document);
-    struct event event;
+    const uint8_t bytes[] = {event->status, event->first, event->second};
 
-    if (message->status == MIDI_EXCLUSIVE
-            ? exclusive_read(message->data, message->size, &allocator, &event, NULL) > 0
-            : message_read(message->status, message->first, message->second, &event))
-        synth_send(synth, &event);
+    if (event->status == MIDI_EXCLUSIVE) {
+        smaf_synth_send(synth, 0, bytes, 1, NULL);
+        smaf_synth_send(synth, 0, event->data, event->size, NULL);
+        smaf_synth_send(synth, 0, "\xF7", 1, NULL);
+    } else if (event->status < MIDI_EXCLUSIVE) {
+        smaf_synth_send(synth, 0, bytes, 1 + message_data_size(event->status), NULL);
+    }
 }
 
-static int peak_of_song(const struct smf *song, unsigned fm_voices, struct smaf_document *document)
+static double peak_of_song(const struct smf *song, unsigned fm_voices)
 {
-    struct synth *synth = synth_new(&(struct synth_config){CHIP_MA3, fm_voices, NULL});
-    int32_t samples[2 * AUDIO_BLOCK_FRAMES];
+    struct smaf_synth *synth;
+    float samples[2 * BLOCK_FRAMES];
     uint64_t done = 0;
-    int peak = 0;
+    float peak = 0;
 
-    if (!synth)
+    if (smaf_synth_new(&synth, SMAF_RATE) < 0)
         errx(1, "out of memory");
-    synth_send(synth, &(struct event){.type = EVENT_MASTER_VOLUME, .value = LIVE_MASTER_VOLUME});
+    smaf_synth_set_chip(synth, 3, fm_voices);
     for (size_t i = 0; i < song->count; i++) {
         for (uint64_t due = song->events[i].time_us * SMAF_RATE / 1000000; done < due;) {
-            size_t frames = MIN(due - done, AUDIO_BLOCK_FRAMES);
-            synth_render(synth, samples, frames);
+            size_t frames = MIN(due - done, BLOCK_FRAMES);
+            smaf_synth_render(synth, samples, frames);
             for (size_t sample = 0; sample < 2 * frames; sample++)
-                peak = MAX(peak, abs(samples[sample]));
+                peak = MAX(peak, fabsf(samples[sample]));
             done += frames;
         }
-        send(synth, &song->events[i], document);
+        send(synth, &song->events[i]);
     }
-    synth_free(synth);
+    smaf_synth_free(synth);
     return peak;
 }
 
@@ -59,8 +61,8 @@ static bool report(const char *path)
     if (!document || input_read(path, LIMIT_FILE_BYTES, &file, NULL) < 0 ||
         smf_read(&song, reader_of(file.data, file.size), document) < 0)
         errx(1, "cannot read %s", path);
-    double peak_16 = peak_of_song(&song, 16, document) / FULL_SCALE;
-    double peak_32 = peak_of_song(&song, 32, document) / FULL_SCALE;
+    double peak_16 = peak_of_song(&song, 16);
+    double peak_32 = peak_of_song(&song, 32);
     printf("%9.1f %9.1f  %s\n", 20 * log10(peak_16), 20 * log10(peak_32), basename(path));
 
     smf_free(&song);

@@ -16,16 +16,16 @@ static void render(struct live *live)
 {
     const struct audio_source *source = live_source(live);
     struct audio_block block = {RECORD_FRAMES, clock_now_ns(), 0};
-    int32_t samples[2 * RECORD_FRAMES];
+    float samples[2 * RECORD_FRAMES];
 
     source->render(source->context, samples, &block);
 }
 
 static uint64_t arrived_ns;
 
-static void on_event(void *live, const struct event *event)
+static void on_message(void *live, struct live_message message)
 {
-    while (live_send(live, event, arrived_ns) < 0)
+    while (live_send(live, message, arrived_ns) < 0)
         render(live);
 }
 
@@ -55,8 +55,8 @@ static void receive(struct senders *senders, uint8_t sender, const uint8_t *byte
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
 {
-    struct live *live = live_new(&(struct synth_config){.chip = CHIP_MA3, .fm_voices = 16});
-    struct senders senders = {.output = {on_event, on_warning, live}};
+    struct live *live = live_new(&(struct live_config){.model = 3, .fm_voices = 16});
+    struct senders senders = {.output = {on_message, on_warning, live}};
     struct reader input = reader_of(data, size);
 
     arrived_ns = clock_now_ns() - 10 * NS_PER_MS;

@@ -1,26 +1,28 @@
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "base/macros.h"
 #include "daemon/base/clock.h"
 #include "daemon/midi/live.h"
 #include "tests/support/unit.h"
+#include "tests/unit/exclusives.h"
 
-static const struct synth_config ma3 = {.chip = CHIP_MA3, .fm_voices = 16};
-static const struct event note_on = {.type = EVENT_NOTE_ON, .number = 69, .value = 127};
+static const struct live_config ma3 = {.model = 3, .fm_voices = 16};
+static const struct live_message note_on = {.size = 3, .bytes = {0x90, 69, 127}};
 
 /* Renders a block, in which all that has been sent is due. Returns its peak, or -1 if asleep. */
 static int render(struct live *live)
 {
     const struct audio_source *source = live_source(live);
     struct audio_block block = {.frames = AUDIO_BLOCK_FRAMES, .heard_ns = clock_now_ns()};
-    int32_t samples[2 * AUDIO_BLOCK_FRAMES];
+    float samples[2 * AUDIO_BLOCK_FRAMES];
     int peak = 0;
 
     if (!source->render(source->context, samples, &block))
         return -1;
     for (size_t i = 0; i < ARRAY_SIZE(samples); i++)
-        peak = MAX(peak, abs(samples[i]));
+        peak = MAX(peak, abs((int)(samples[i] * 32768)));
     return peak;
 }
 
@@ -32,19 +34,24 @@ static struct live *start(void)
     return live_new(&ma3);
 }
 
-static int send(struct live *live, struct event event)
+static int send(struct live *live, struct live_message message)
 {
-    return live_send(live, &event, sent_ns);
+    return live_send(live, message, sent_ns);
 }
+
+static void send_copy(struct live *live, const char *bytes, uint32_t size)
+{
+    uint8_t *copy = malloc(size);
+
+    assert_non_null(copy);
+    send(live, (struct live_message){.exclusive = memcpy(copy, bytes, size), .size = size});
+}
+
+#define send_exclusive(live, text) send_copy(live, text, sizeof(text) - 1)
 
 static int peak_of_sine(struct live *live)
 {
-    struct patch *patch = malloc(sizeof(*patch));
-
-    assert_non_null(patch);
-    *patch = (struct patch){.address.bank_msb = BANK_MELODIC, .bo = 1};
-    patch->operators[1] = (struct patch_operator){.ar = 15, .rr = 15, .multi = 1};
-    send(live, (struct event){.type = EVENT_PATCH, .patch = patch});
+    send_exclusive(live, SINE_AS_PROGRAM_0);
     send(live, note_on);
     for (int i = 0; i < 10; i++)
         render(live);
@@ -54,7 +61,7 @@ static int peak_of_sine(struct live *live)
 TEST(the_first_event_wakes_it_and_it_sleeps_once_all_is_silent)
 {
     struct live *live = start();
-    struct event program = {.type = EVENT_PROGRAM};
+    struct live_message program = {.size = 2, .bytes = {0xC0}};
 
     assert_int_equal(send(live, program), 1);
     assert_int_equal(send(live, program), 0);
@@ -71,8 +78,8 @@ TEST(with_no_device_notes_are_dropped_and_controllers_kept)
 {
     struct live *live = start();
 
-    send(live, (struct event){.type = EVENT_CONTROL, .number = CONTROL_VOLUME, .value = 0});
-    send(live, (struct event){.type = EVENT_NOTE_ON, .channel = 1, .number = 60, .value = 127});
+    send(live, live_message_of(0xB0, 0, 7, 0));
+    send(live, live_message_of(0x90, 1, 60, 127));
     (live_source(live)->skip)(live_source(live)->context);
     assert_false(live_is_awake(live));
     assert_int_equal(peak_of_sine(live), 0);
@@ -85,9 +92,9 @@ TEST(a_reset_brings_back_the_level_that_does_not_clip)
     struct live *live = start();
     int usual = peak_of_sine(live);
 
-    send(live, (struct event){.type = EVENT_MASTER_VOLUME, .value = 127});
+    send_exclusive(live, "\xF0\x43\x79\x06\x7F\x00\x7F\xF7");
     assert_true(peak_of_sine(live) > 4 * usual);
-    send(live, (struct event){.type = EVENT_RESET, .number = RESET_GM});
+    send(live, (struct live_message){.size = 1, .bytes = {0xFF}});
     assert_in_range(peak_of_sine(live), usual - usual / 50, usual + usual / 50);
     live_free(live);
 }

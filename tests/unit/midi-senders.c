@@ -13,17 +13,21 @@ static struct senders senders;
 static char heard[1024]; /* the events so far, as words */
 static uint64_t now_ns;
 
-static void on_event(void *context UNUSED, const struct event *event)
+static void on_message(void *context UNUSED, struct live_message message)
 {
-    static const char *const names[] = {
-        [EVENT_NOTE_ON] = "on",      [EVENT_NOTE_OFF] = "off", [EVENT_CONTROL] = "cc",
-        [EVENT_PROGRAM] = "program", [EVENT_BEND] = "bend",    [EVENT_MASTER_VOLUME] = "master",
-        [EVENT_RESET] = "reset",
-    };
-    size_t used = strlen(heard);
+    static const char *const names[] = {"off", "on", "", "cc", "program"};
+    const uint8_t *bytes = message.bytes;
+    char *end = heard + strlen(heard);
+    size_t room = sizeof(heard) - strlen(heard);
 
-    snprintf(heard + used, sizeof(heard) - used, "%s%u=%u ", names[event->type], event->number,
-             event->type == EVENT_BEND ? event->bend : event->value);
+    if (message.exclusive)
+        snprintf(end, room, "%02X..%02X ", message.exclusive[1],
+                 message.exclusive[message.size - 2]);
+    else if (bytes[0] == MIDI_CMD_BENDER)
+        snprintf(end, room, "bend0=%d ", bytes[2] << 7 | bytes[1]);
+    else
+        snprintf(end, room, "%s%u=%u ", names[bytes[0] >> 4 & 7], bytes[1], bytes[2]);
+    free(message.exclusive);
 }
 
 static void on_warning(void *context UNUSED, snd_seq_addr_t sender, const char *problem)
@@ -34,7 +38,7 @@ static void on_warning(void *context UNUSED, snd_seq_addr_t sender, const char *
 static void start(void)
 {
     senders_drop_exclusives(&senders);
-    senders = (struct senders){.output = {on_event, on_warning, NULL}};
+    senders = (struct senders){.output = {on_message, on_warning, NULL}};
     heard[0] = '\0';
 }
 
@@ -73,7 +77,7 @@ TEST(a_sender_that_leaves_releases_its_own_notes_and_pedal)
     start();
     note(KEYBOARD, 60, 100);
     note(DAW, 64, 100);
-    control(KEYBOARD, SND_SEQ_EVENT_CONTROLLER, CONTROL_DAMPER, 127);
+    control(KEYBOARD, SND_SEQ_EVENT_CONTROLLER, MIDI_CTL_SUSTAIN, 127);
     expect("on60=100 on64=100 cc64=127 ");
     leave(KEYBOARD);
     expect("cc64=0 off60=0 ");
@@ -95,7 +99,7 @@ TEST(all_notes_off_ends_every_senders_claim)
 {
     start();
     note(KEYBOARD, 60, 100);
-    control(DAW, SND_SEQ_EVENT_CONTROLLER, CONTROL_NOTES_OFF, 0);
+    control(DAW, SND_SEQ_EVENT_CONTROLLER, MIDI_CTL_ALL_NOTES_OFF, 0);
     note(DAW, 60, 100);
     note(DAW, 60, 0);
     expect("on60=100 cc123=0 on60=100 off60=0 ");
@@ -119,7 +123,7 @@ TEST(exclusives_of_two_senders_may_interleave)
     piece(DAW, "\xF0\x7E\x7F");
     piece(KEYBOARD, "\x01\x00\x50\xF7");
     piece(DAW, "\x09\x01\xF7");
-    expect("master1=80 reset1=0 ");
+    expect("7F..50 7E..01 ");
 }
 
 TEST(a_broken_exclusive_is_reported_with_its_sender)
@@ -132,7 +136,7 @@ TEST(a_broken_exclusive_is_reported_with_its_sender)
 TEST(wide_events_become_their_controllers)
 {
     start();
-    control(KEYBOARD, SND_SEQ_EVENT_CONTROL14, CONTROL_VOLUME, 100 << 7 | 5);
+    control(KEYBOARD, SND_SEQ_EVENT_CONTROL14, MIDI_CTL_MSB_MAIN_VOLUME, 100 << 7 | 5);
     expect("cc7=100 cc39=5 ");
     control(KEYBOARD, SND_SEQ_EVENT_REGPARAM, 0, 12 << 7);
     expect("cc101=0 cc100=0 cc6=12 cc38=0 ");
@@ -145,8 +149,8 @@ TEST(values_beyond_midi_are_clamped_and_such_numbers_ignored)
     start();
     control(KEYBOARD, SND_SEQ_EVENT_PITCHBEND, 0, 8192);
     control(KEYBOARD, SND_SEQ_EVENT_PITCHBEND, 0, -9000);
-    control(KEYBOARD, SND_SEQ_EVENT_CONTROLLER, CONTROL_VOLUME, 128);
-    control(KEYBOARD, SND_SEQ_EVENT_CONTROLLER, 128 + CONTROL_VOLUME, 0);
+    control(KEYBOARD, SND_SEQ_EVENT_CONTROLLER, MIDI_CTL_MSB_MAIN_VOLUME, 128);
+    control(KEYBOARD, SND_SEQ_EVENT_CONTROLLER, 128 + MIDI_CTL_MSB_MAIN_VOLUME, 0);
     control(KEYBOARD, SND_SEQ_EVENT_PGMCHANGE, 0, -1);
     note(KEYBOARD, 200, 100);
     receive(KEYBOARD, (snd_seq_event_t){.type = SND_SEQ_EVENT_NOTEON, .data.note.channel = 16});

@@ -4,19 +4,21 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <smaf/player.h>
+
 #include "model/document.h"
-#include "player/player.h"
 #include "tests/support/unit.h"
 
 #define MS ((size_t)SMAF_RATE / 1000)
 #define MAX_NOTICES 4096
+#define ANY UINT32_MAX /* value of a notice */
 
 struct playback {
     struct smaf_document *document;
     struct smaf_player *player;
     int16_t samples[2000 * MS * 2];
     size_t frames;
-    struct player_notice notices[MAX_NOTICES]; /* their frames count from the first */
+    struct smaf_event notices[MAX_NOTICES]; /* their frames count from the first */
     size_t notice_count;
 };
 
@@ -62,7 +64,7 @@ static inline struct playback *playback_new(uint32_t stop_ms)
     return playback;
 }
 
-static inline void keep_notice(void *context, const struct player_notice *notice)
+static inline void keep_notice(void *context, const struct smaf_event *notice)
 {
     struct playback *playback = context;
 
@@ -76,7 +78,7 @@ static inline struct smaf_player *playback_start(struct playback *playback)
 {
     assert_int_equal(document_finish(playback->document), 0);
     assert_int_equal(smaf_player_new(&playback->player, playback->document, NULL), 0);
-    player_listen(playback->player, keep_notice, playback);
+    smaf_player_set_listener(playback->player, keep_notice, playback);
     return playback->player;
 }
 
@@ -112,16 +114,15 @@ static inline int peak(const struct playback *playback, int side, size_t from, s
     return most;
 }
 
-/* The frame of the nth notice of a type, or SIZE_MAX. For an event, `value` is the event's type. */
-static inline size_t notice_frame(const struct playback *playback, enum player_notice_type type,
+/* The frame of the nth notice of a type and a value, or SIZE_MAX. */
+static inline size_t notice_frame(const struct playback *playback, enum smaf_event_type type,
                                   unsigned value, unsigned nth)
 {
     for (size_t i = 0; i < playback->notice_count; i++) {
-        const struct player_notice *notice = &playback->notices[i];
+        const struct smaf_event *notice = &playback->notices[i];
 
-        if (notice->type == type &&
-            (type == PLAYER_EVENT ? notice->event->type : notice->value) == value && nth-- == 0)
-            return notice->frame;
+        if (notice->type == type && (value == ANY || notice->value == value) && nth-- == 0)
+            return (size_t)notice->frame;
     }
     return SIZE_MAX;
 }

@@ -30,8 +30,8 @@ TEST(a_note_starts_on_its_own_frame)
     play_to_end(late);
     assert_in_range(first_sound(early), 30 * MS, 31 * MS);
     assert_int_equal(first_sound(late), first_sound(early) + 7 * MS);
-    assert_int_equal(notice_frame(late, PLAYER_EVENT, EVENT_NOTE_ON, 0), 37 * MS);
-    assert_int_equal(notice_frame(late, PLAYER_SILENCED, 0, 0), 100 * MS);
+    assert_int_equal(notice_frame(late, SMAF_EVENT_NOTE_ON, ANY, 0), 37 * MS);
+    assert_int_equal(notice_frame(late, SMAF_EVENT_SILENCE, 0, 0), 100 * MS);
     assert_int_equal(play(late, 1), 0);
     playback_free(early);
     playback_free(late);
@@ -75,8 +75,8 @@ TEST(every_pass_sounds_like_the_first)
     smaf_player_set_loops(playback_start(playback), 3, 0);
     assert_int_equal(play_to_end(playback), 300 * MS);
     assert_same_sound(playback, 0, playback, 200 * MS, 100 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_LOOPED, 2, 0), 200 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_LOOPED, 3, 0), SIZE_MAX);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_LOOP, 2, 0), 200 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_LOOP, 3, 0), SIZE_MAX);
     playback_free(playback);
 }
 
@@ -124,14 +124,14 @@ static struct playback *panned_later(void)
     return playback;
 }
 
-static void assert_only_the_last_note_plays(struct playback *playback)
+static void assert_panned_to_the_end(struct playback *playback, bool first_note_sounds)
 {
     assert_int_equal(play_to_end(playback), 100 * MS);
-    assert_int_equal(peak(playback, 1, 0, 60 * MS), 0);
+    assert_int_equal(peak(playback, 1, 0, 60 * MS) > 0, first_note_sounds);
     assert_true(peak(playback, 1, 60 * MS, 80 * MS) > 10000);
-    assert_true(peak(playback, 0, 60 * MS, 80 * MS) < 1000);
-    assert_int_equal(notice_frame(playback, PLAYER_EVENT, EVENT_CONTROL, 0), 0);
-    assert_int_equal(notice_frame(playback, PLAYER_EVENT, EVENT_USER, 0), SIZE_MAX);
+    assert_true(peak(playback, 0, 0, 80 * MS) < 1000);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_CONTROL, ANY, 0), 0);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_USER, ANY, 0), SIZE_MAX);
     playback_free(playback);
 }
 
@@ -141,7 +141,7 @@ TEST(the_start_point_has_the_earlier_controllers)
 
     playback->document->start_ms = 100;
     assert_int_equal(smaf_player_position_ms(playback_start(playback)), 0);
-    assert_only_the_last_note_plays(playback);
+    assert_panned_to_the_end(playback, false);
 }
 
 TEST(a_seek_has_the_earlier_controllers)
@@ -152,7 +152,7 @@ TEST(a_seek_has_the_earlier_controllers)
     assert_int_equal(smaf_player_seek(player, 201), -EINVAL);
     assert_int_equal(smaf_player_seek(player, 100), 0);
     assert_int_equal(smaf_player_position_ms(player), 100);
-    assert_only_the_last_note_plays(playback);
+    assert_panned_to_the_end(playback, true);
 }
 
 TEST(a_seek_back_from_the_end_forgets_the_later_controllers)
@@ -194,7 +194,7 @@ TEST(a_seek_past_very_many_events_spreads_its_work_and_keeps_time)
         add_control(playback, i / 100, CONTROL_EXPRESSION, 127);
     add(playback, (struct event){.time_ms = 1000, .type = EVENT_USER});
     smaf_player_seek(playback_start(playback), 1000);
-    while (play(playback, MS) > 0 && notice_frame(playback, PLAYER_EVENT, EVENT_USER, 0) > 99 * MS)
+    while (play(playback, MS) > 0 && notice_frame(playback, SMAF_EVENT_USER, ANY, 0) > 99 * MS)
         playback->notice_count = 0;
     assert_true(playback->frames > 5 * MS);
     assert_int_equal(play_to_end(playback), 200 * MS);
@@ -210,8 +210,8 @@ TEST(a_flood_of_costly_events_comes_late_and_whole)
         add(playback, (struct event){.type = EVENT_RESET, .number = RESET_GM});
     playback_start(playback);
     assert_int_equal(play_to_end(playback), 100 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_EVENT, EVENT_RESET, 0), 0);
-    assert_in_range(notice_frame(playback, PLAYER_EVENT, EVENT_RESET, 499), 20 * MS, 50 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_SCORE, 0, 1), 0);
+    assert_in_range(notice_frame(playback, SMAF_EVENT_SCORE, 0, 500), 20 * MS, 50 * MS);
     playback_free(playback);
 }
 
@@ -264,8 +264,8 @@ TEST(a_phrase_loops_alone)
     assert_int_equal(smaf_player_set_phrase(player, "PA"), 0);
     smaf_player_set_loops(player, 2, 0);
     assert_int_equal(play_to_end(playback), 100 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_EVENT, EVENT_NOTE_ON, 1), 60 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_EVENT, EVENT_NOTE_ON, 2), SIZE_MAX);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_NOTE_ON, ANY, 1), 60 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_NOTE_ON, ANY, 2), SIZE_MAX);
     playback_free(playback);
 }
 
@@ -279,11 +279,11 @@ TEST(the_led_and_vibration_follow_their_channels_and_end_off)
     add_note(playback, 50, 1, 60, 500);
     playback_start(playback);
     play_to_end(playback);
-    assert_int_equal(notice_frame(playback, PLAYER_LED, 1, 0), 10 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_LED, 0, 0), 40 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_LED, 1, 1), SIZE_MAX);
-    assert_int_equal(notice_frame(playback, PLAYER_VIBRATION, 1, 0), 50 * MS);
-    assert_int_equal(notice_frame(playback, PLAYER_VIBRATION, 0, 0), 100 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_LED, 1, 0), 10 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_LED, 0, 0), 40 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_LED, 1, 1), SIZE_MAX);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_VIBRATION, 1, 0), 50 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_VIBRATION, 0, 0), 100 * MS);
     playback_free(playback);
 }
 
@@ -294,7 +294,7 @@ TEST(a_user_event_on_the_stop_point_is_announced)
     add(playback, (struct event){.time_ms = 100, .type = EVENT_USER});
     playback_start(playback);
     play_to_end(playback);
-    assert_int_equal(notice_frame(playback, PLAYER_EVENT, EVENT_USER, 0), 100 * MS);
+    assert_int_equal(notice_frame(playback, SMAF_EVENT_USER, ANY, 0), 100 * MS);
     playback_free(playback);
 }
 

@@ -16,6 +16,10 @@
 /* The chip's sample rate, in frames a second. A frame is a left and a right sample. */
 #define SMAF_RATE 48000
 
+/* The range of rates that a player or a synthesiser can give. */
+#define SMAF_MIN_RATE 4000
+#define SMAF_MAX_RATE 192000
+
 /* The cause of a failure, as one line of UTF-8. Wherever one is taken, NULL is allowed. */
 struct smaf_error {
     char message[256];

@@ -1,6 +1,8 @@
 /* Puts one sender's system exclusive messages together, from pieces of any size. */
 #pragma once
 
+#include <smaf/base.h>
+
 #include "base/buffer.h"
 #include "base/limits.h"
 
@@ -13,6 +15,7 @@ enum sysex_state {
 /* All zeros is a valid start. */
 struct sysex {
     enum sysex_state state;
+    bool is_8_bit;
     struct buffer message; /* without F0 and F7 */
 };
 
@@ -27,6 +30,12 @@ struct sysex_piece {
  * whole. -EMSGSIZE, -ENOMEM, or -EBADMSG for one that was cut short: a message is lost.
  */
 int sysex_read(struct sysex *sysex, struct sysex_piece *piece);
+
+/* The same for at most one byte of the piece, which must have one left. 0 is then no news. */
+int sysex_step(struct sysex *sysex, struct sysex_piece *piece);
+
+/* Puts a failure of theirs in words, and returns it. */
+int sysex_describe_loss(int reason, struct smaf_error *error);
 
 /* Forgets a message that is under way, and frees the memory. */
 void sysex_clear(struct sysex *sysex);

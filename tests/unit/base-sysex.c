@@ -2,7 +2,7 @@
 #include <string.h>
 
 #include "base/macros.h"
-#include "daemon/midi/sysex.h"
+#include "base/sysex.h"
 #include "tests/support/unit.h"
 
 struct outcome {
