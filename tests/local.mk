@@ -13,6 +13,9 @@ tests_libsupport_la_SOURCES = tests/support/files.c tests/support/files.h tests/
 
 EXTRA_DIST += tests/conftest.py tests/support/programs.py tests/support/smaf_file.py
 
+TESTS += tests/integration/test_layers.py
+EXTRA_DIST += tests/integration/test_layers.py
+
 include tests/vm/local.mk
 include tests/corpus/local.mk
 include tests/fuzz/local.mk

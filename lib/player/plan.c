@@ -15,18 +15,18 @@ static uint64_t times(uint64_t a, uint64_t b)
 }
 
 /* A stretch of the document. */
-struct part {
+struct plan_part {
     uint32_t from_ms, to_ms;
 };
 
-static struct part whole_part(const struct plan *plan)
+static struct plan_part whole_part(const struct plan *plan)
 {
     const struct smaf_document *document = plan->document;
 
     if (plan->phrase)
-        return (struct part){plan->phrase->start_ms,
-                             MAX(plan->phrase->stop_ms, plan->phrase->start_ms)};
-    return (struct part){document->start_ms, MAX(document->stop_ms, document->start_ms)};
+        return (struct plan_part){plan->phrase->start_ms,
+                                  MAX(plan->phrase->stop_ms, plan->phrase->start_ms)};
+    return (struct plan_part){document->start_ms, MAX(document->stop_ms, document->start_ms)};
 }
 
 uint32_t plan_end_ms(const struct plan *plan)
@@ -38,21 +38,21 @@ uint32_t plan_end_ms(const struct plan *plan)
     return MAX(document->stop_ms, plan->all_tracks ? document->end_ms : document->start_ms);
 }
 
-static struct part looped_part(const struct plan *plan)
+static struct plan_part looped_part(const struct plan *plan)
 {
     const struct smaf_document *document = plan->document;
-    struct part whole = whole_part(plan);
-    struct part marked = {MAX(document->loop_start_ms, whole.from_ms),
-                          MIN(document->loop_end_ms, whole.to_ms)};
+    struct plan_part whole = whole_part(plan);
+    struct plan_part marked = {MAX(document->loop_start_ms, whole.from_ms),
+                               MIN(document->loop_end_ms, whole.to_ms)};
 
     if (!plan->phrase && marked.from_ms < marked.to_ms)
         return marked;
-    return (struct part){whole.from_ms, MAX(plan_end_ms(plan), whole.to_ms)};
+    return (struct plan_part){whole.from_ms, MAX(plan_end_ms(plan), whole.to_ms)};
 }
 
 static bool is_last(const struct plan *plan, unsigned number)
 {
-    struct part looped = looped_part(plan);
+    struct plan_part looped = looped_part(plan);
 
     return looped.from_ms == looped.to_ms ||
            (plan->loops != SMAF_LOOP_FOREVER && number >= plan->loops - 1);
@@ -61,7 +61,7 @@ static bool is_last(const struct plan *plan, unsigned number)
 struct pass plan_pass(const struct plan *plan, unsigned number)
 {
     const struct smaf_document *document = plan->document;
-    struct part whole = whole_part(plan), looped = looped_part(plan);
+    struct plan_part whole = whole_part(plan), looped = looped_part(plan);
     struct pass pass = {
         .from_ms = number ? looped.from_ms : whole.from_ms,
         .to_ms = looped.to_ms,
