@@ -7,15 +7,27 @@
 #include <stdarg.h>
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
+#include <unistd.h>
 
-#include <smaf/base.h>
+#include <smaf/player.h>
 
+#include "base/limits.h"
 #include "base/text.h"
+#include "common/duration.h"
 
 #define MESSAGE_BYTES (2 * PATH_MAX)
 
+/* With wrapping off, the terminal itself cuts a line that is too long, whatever its characters. */
+#define CLEAR_LINE "\r\033[K"
+#define WRAP_OFF "\033[?7l"
+#define WRAP_ON "\033[?7h"
+
 /* The subcommand that is running, for the pointer to its help. */
 static const char *command_name;
+
+static bool is_status_shown;
+static char last_error[MESSAGE_BYTES];
 
 bool cli_is_dash(const char *path)
 {
@@ -31,11 +43,39 @@ void cli_print_safe(FILE *stream, const char *text)
     }
 }
 
+bool cli_can_show_status(void)
+{
+    const char *type = getenv("TERM");
+    return isatty(STDERR_FILENO) && !(type && strcmp(type, "dumb") == 0);
+}
+
+void cli_show_status(const char *format, ...)
+{
+    char message[MESSAGE_BYTES], line[MESSAGE_BYTES];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(message, sizeof(message), format, arguments);
+    va_end(arguments);
+    text_copy_safe(line, sizeof(line), message);
+    fprintf(stderr, CLEAR_LINE WRAP_OFF "%s" WRAP_ON, line);
+    is_status_shown = true;
+}
+
+void cli_clear_status(void)
+{
+    if (is_status_shown)
+        fputs(CLEAR_LINE, stderr);
+    is_status_shown = false;
+}
+
 static PRINTF_LIKE(2, 0) void report(const char *kind, const char *format, va_list arguments)
 {
     char message[MESSAGE_BYTES], line[MESSAGE_BYTES];
     vsnprintf(message, sizeof(message), format, arguments);
     text_copy_safe(line, sizeof(line), message);
+    if (!*kind)
+        memcpy(last_error, line, strlen(line) + 1);
+    cli_clear_status();
     fflush(stdout);
     fprintf(stderr, "%s: %s%s\n", program_invocation_short_name, kind, line);
 }
@@ -47,6 +87,11 @@ int cli_error(const char *format, ...)
     report("", format, arguments);
     va_end(arguments);
     return EXIT_FAILURE;
+}
+
+const char *cli_last_error(void)
+{
+    return last_error;
 }
 
 void cli_warning(const char *format, ...)
@@ -89,17 +134,52 @@ bool cli_parse_integer(const char *option, const char *text, long least, long mo
     return false;
 }
 
-bool cli_parse_number(const char *option, const char *text, double least, double most,
-                      double *value)
+static bool parse_number(const char *text, double *value)
 {
     char *end;
     locale_t plain = newlocale(LC_ALL_MASK, "C", NULL);
     *value = plain ? strtod_l(text, &end, plain) : strtod(text, &end);
     if (plain)
         freelocale(plain);
-    if (end != text && !*end && *value >= least && *value <= most)
+    return end != text && !*end;
+}
+
+bool cli_parse_number(const char *option, const char *text, double least, double most,
+                      double *value)
+{
+    if (parse_number(text, value) && *value >= least && *value <= most)
         return true;
     cli_usage_error("%s takes a number from %g to %g, not '%s'", option, least, most, text);
+    return false;
+}
+
+bool cli_parse_time(const char *option, const char *text, double least_seconds, double most_seconds,
+                    double *seconds)
+{
+    if (duration_parse(text, seconds)) {
+        *seconds /= 1000;
+    } else if (!parse_number(text, seconds)) {
+        cli_usage_error("%s takes a time such as 500ms, 2s or 1:30, not '%s'", option, text);
+        return false;
+    }
+    if (*seconds >= least_seconds && *seconds <= most_seconds)
+        return true;
+    cli_usage_error("%s takes from %.10g to %.10g seconds, not '%s'", option, least_seconds,
+                    most_seconds, text);
+    return false;
+}
+
+bool cli_parse_loops(const char *text, unsigned *loops)
+{
+    char *end;
+    long count = strtol(text, &end, 10);
+    bool is_count = !*end && count >= 1 && count <= LIMIT_LOOPS;
+
+    *loops = is_count ? (unsigned)count : SMAF_LOOP_FOREVER;
+    if (is_count || strcasecmp(text, "forever") == 0)
+        return true;
+    cli_usage_error("--loops takes a whole number from 1 to %d, or forever, not '%s'", LIMIT_LOOPS,
+                    text);
     return false;
 }
 
@@ -125,7 +205,7 @@ int cli_needs_graphics(int argc UNUSED, char **argv)
 void cli_list_commands(const struct cli_command *commands, size_t count)
 {
     for (size_t i = 0; i < count; i++)
-        printf("  %-12s%s\n", commands[i].name, commands[i].summary);
+        printf("  %-14s%s\n", commands[i].name, commands[i].summary);
 }
 
 int cli_run_command(const struct cli_command *commands, size_t count, int argc, char **argv)

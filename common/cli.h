@@ -12,10 +12,13 @@
 /* Prints "program: message" on standard error, as one safe line. Returns EXIT_FAILURE. */
 int cli_error(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* The same, with "warning: " before the message. */
+/* The message of the last error, or "". */
+const char *cli_last_error(void);
+
+/* As cli_error, with "warning: " before the message. */
 void cli_warning(const char *format, ...) PRINTF_LIKE(1, 2);
 
-/* The same, and points to --help. Returns EXIT_USAGE. */
+/* As cli_error, and points to --help. Returns EXIT_USAGE. */
 int cli_usage_error(const char *format, ...) PRINTF_LIKE(1, 2);
 
 /*
@@ -28,6 +31,20 @@ int cli_option_error(int option, char *const *argv);
 bool cli_parse_integer(const char *option, const char *text, long least, long most, long *value);
 bool cli_parse_number(const char *option, const char *text, double least, double most,
                       double *value);
+
+/* The same for a time such as 500ms, 2s or 1:30. A number with no unit is seconds. */
+bool cli_parse_time(const char *option, const char *text, double least_seconds, double most_seconds,
+                    double *seconds);
+
+/* The same for --loops: a count, or "forever" for SMAF_LOOP_FOREVER. */
+bool cli_parse_loops(const char *text, unsigned *loops);
+
+/* Whether standard error is a terminal that can redraw a line. */
+bool cli_can_show_status(void);
+
+/* Draws one safe line there, in place of the last. Errors and warnings clear it first. */
+void cli_show_status(const char *format, ...) PRINTF_LIKE(1, 2);
+void cli_clear_status(void);
 
 /* Whether a path is "-", which stands for standard input or output. */
 bool cli_is_dash(const char *path);

@@ -2,6 +2,8 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <getopt.h>
+#include <stdlib.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -9,6 +11,30 @@
 #include "common/cli.h"
 
 #define READ_BYTES (64 * KIB)
+
+static const char *encoding;
+
+bool input_take_option(int option, char *const *argv)
+{
+    char *text;
+
+    if (option != INPUT_ENCODING_OPTION) {
+        cli_option_error(option, argv);
+        return false;
+    }
+    if (!*optarg || smaf_text_decode(&text, "", 0, optarg) < 0) {
+        cli_usage_error("--encoding takes a name that `iconv --list` shows, not '%s'", optarg);
+        return false;
+    }
+    free(text);
+    encoding = optarg;
+    return true;
+}
+
+const char *input_encoding(void)
+{
+    return encoding;
+}
 
 const char *input_name(const char *path)
 {
@@ -55,13 +81,29 @@ int input_read(const char *path, size_t limit, struct buffer *content, struct sm
     return result;
 }
 
+int input_parse(const struct buffer *content, struct smaf_document **document,
+                struct smaf_error *error)
+{
+    const struct smaf_load_options options = {.size = sizeof(options), .encoding = encoding};
+    return smaf_document_load_with(document, content->data, content->size, &options, error);
+}
+
+void input_report_losses(const char *path, const struct smaf_document *document)
+{
+    const char *warning;
+    for (size_t i = 0; (warning = smaf_document_warning(document, i)); i++)
+        cli_warning("%s: %s", input_name(path), warning);
+    for (size_t i = 0; (warning = smaf_document_unplayed(document, i)); i++)
+        cli_warning("%s: not played: %s", input_name(path), warning);
+}
+
 int input_load(const char *path, struct smaf_document **document, struct smaf_error *error)
 {
     struct buffer content = {0};
     *document = NULL;
     int result = input_read(path, LIMIT_FILE_BYTES, &content, error);
     if (result == 0)
-        result = smaf_document_load(document, content.data, content.size, error);
+        result = input_parse(&content, document, error);
     buffer_free(&content);
     return result;
 }
@@ -74,11 +116,7 @@ struct smaf_document *input_load_and_report(const char *path)
         cli_error("%s: %s", input_name(path), error.message);
         return NULL;
     }
-    const char *warning;
-    for (size_t i = 0; (warning = smaf_document_warning(document, i)); i++)
-        cli_warning("%s: %s", input_name(path), warning);
-    for (size_t i = 0; (warning = smaf_document_unplayed(document, i)); i++)
-        cli_warning("%s: not played: %s", input_name(path), warning);
+    input_report_losses(path, document);
     return document;
 }
 

@@ -6,6 +6,20 @@
 
 #include "base/buffer.h"
 
+/* Every command that reads files lists --encoding with this code and this help. */
+#define INPUT_ENCODING_OPTION 0x200
+#define INPUT_ENCODING_HELP                                                                        \
+    "      --encoding NAME  read the files' text as this, such as GBK, CP1251 or SHIFT_JIS\n"
+
+/*
+ * For the `default` of a getopt loop. It takes --encoding, for all files that are parsed here from
+ * then on. For any other option, or an unknown encoding, it reports a usage error and fails.
+ */
+bool input_take_option(int option, char *const *argv);
+
+/* The value of --encoding, or NULL. */
+const char *input_encoding(void);
+
 /* How a path is called in messages. */
 const char *input_name(const char *path);
 
@@ -15,7 +29,14 @@ const char *input_name(const char *path);
  */
 int input_read(const char *path, size_t limit, struct buffer *content, struct smaf_error *error);
 
-/* Reads and parses a SMAF or MIDI file, and prints nothing. */
+/* Parses a SMAF or MIDI file, and prints nothing. */
+int input_parse(const struct buffer *content, struct smaf_document **document,
+                struct smaf_error *error);
+
+/* Warns of the document's faults, and of whatever in it is not played. */
+void input_report_losses(const char *path, const struct smaf_document *document);
+
+/* Reads and parses a file, and prints nothing. */
 int input_load(const char *path, struct smaf_document **document, struct smaf_error *error);
 
 /* The same, but prints the document's warnings, or else the error and returns NULL. */

@@ -2,35 +2,43 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <limits.h>
 #include <signal.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/random.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
 #include "base/error.h"
 #include "common/cli.h"
+#include "common/duration.h"
 
+#define NAME_ATTEMPTS 100
+
+static const int ending_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGPIPE,
+                                     SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
 static const char *volatile unfinished;
 
+/* All signals are held while it runs: `timeout` sends two, and the second must not end it. */
 static void remove_and_die(int number)
 {
     if (unfinished)
         unlink(unfinished);
+    signal(number, SIG_DFL);
     raise(number);
 }
 
 static void remove_on_signal(const char *path)
 {
-    static const int signals[] = {SIGINT, SIGTERM, SIGHUP, SIGXFSZ};
     unfinished = path;
-    for (size_t i = 0; i < ARRAY_SIZE(signals); i++) {
+    for (size_t i = 0; i < ARRAY_SIZE(ending_signals); i++) {
         struct sigaction action;
-        if (sigaction(signals[i], NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
+        if (sigaction(ending_signals[i], NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
             action.sa_handler = remove_and_die;
-            action.sa_flags = (int)SA_RESETHAND;
-            sigaction(signals[i], &action, NULL);
+            sigfillset(&action.sa_mask);
+            sigaction(ending_signals[i], &action, NULL);
         }
     }
 }
@@ -42,29 +50,73 @@ static int fail(struct output *output, struct smaf_error *error)
     return result;
 }
 
-static mode_t mode_of_new_file(void)
+static int folder_length(const struct output *output)
 {
-    mode_t mask = umask(0);
-    umask(mask);
-    return 0666 & ~mask;
+    return (int)(basename(output->path) - output->path);
 }
 
-/* In the target's own folder, because rename cannot cross file systems. */
-static int open_temporary(struct output *output)
+static int link_descriptor(int descriptor, const char *path)
 {
-    const char *slash = strrchr(output->path, '/');
-    int folder_size = slash ? (int)(slash + 1 - output->path) : 0;
+    char source[32];
+    snprintf(source, sizeof(source), "/proc/self/fd/%d", descriptor);
+    return linkat(AT_FDCWD, source, AT_FDCWD, path, AT_SYMLINK_FOLLOW);
+}
+
+/* Links the open file under a new name, or creates a file there if none is open. */
+static int try_hidden_name(struct output *output)
+{
+    unsigned number = (unsigned)getpid();
     char *name;
-    if (asprintf(&name, "%.*s.smaf-XXXXXX", folder_size, output->path) < 0)
+
+    if (getrandom(&number, sizeof(number), GRND_NONBLOCK) < 0)
+        number ^= (unsigned)duration_now_ms();
+    if (asprintf(&name, "%.*s.smaf-%08x", folder_length(output), output->path, number) < 0)
         return -1;
-    output->descriptor = mkostemp(name, O_CLOEXEC);
-    if (output->descriptor < 0) {
+    int result =
+        output->descriptor >= 0
+            ? link_descriptor(output->descriptor, name)
+            : (output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE));
+    if (result < 0) {
         free(name);
         return -1;
     }
     output->temporary = name;
     remove_on_signal(name);
     return 0;
+}
+
+/* In the target's own folder, because rename cannot cross file systems. */
+static int take_hidden_name(struct output *output)
+{
+    sigset_t all, usual;
+    int result, attempts = 0;
+
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, &usual);
+    do
+        result = try_hidden_name(output);
+    while (result < 0 && errno == EEXIST && ++attempts < NAME_ATTEMPTS);
+    sigprocmask(SIG_SETMASK, &usual, NULL);
+    return result;
+}
+
+/* It takes `path`, from malloc. A file with no name can only be given one through /proc. */
+static int open_unfinished(struct output *output, char *path, struct smaf_error *error)
+{
+    char folder[PATH_MAX];
+
+    *output = (struct output){.descriptor = -1, .path = path};
+    if (!path)
+        return fail(output, error);
+    snprintf(folder, sizeof(folder), "%.*s.", folder_length(output), path);
+    if (access("/proc/self/fd", F_OK) == 0)
+        output->descriptor = open(folder, O_TMPFILE | O_RDWR | O_CLOEXEC, DEFFILEMODE);
+    return output->descriptor < 0 && take_hidden_name(output) < 0 ? fail(output, error) : 0;
+}
+
+int output_open_replacing(struct output *output, const char *path, struct smaf_error *error)
+{
+    return open_unfinished(output, strdup(path), error);
 }
 
 int output_open(struct output *output, const char *path, struct smaf_error *error)
@@ -79,12 +131,11 @@ int output_open(struct output *output, const char *path, struct smaf_error *erro
     }
     if (exists && access(path, W_OK) < 0)
         return fail(output, error);
-    output->path = exists ? realpath(path, NULL) : strdup(path);
-    if (!output->path || open_temporary(output) < 0)
-        return fail(output, error);
+    int result = open_unfinished(output, exists ? realpath(path, NULL) : strdup(path), error);
     /* A file system with no modes, such as a memory card's, may refuse this. */
-    (void)fchmod(output->descriptor, exists ? old.st_mode & 0777 : mode_of_new_file());
-    return 0;
+    if (result == 0 && exists)
+        (void)fchmod(output->descriptor, old.st_mode & ACCESSPERMS);
+    return result;
 }
 
 int output_write(struct output *output, const void *data, size_t size, struct smaf_error *error)
@@ -109,6 +160,12 @@ static void forget(struct output *output)
 
 int output_commit(struct output *output, struct smaf_error *error)
 {
+    /* A link cannot replace a file, so an older one is replaced by way of a hidden name. */
+    if (output->path && !output->temporary &&
+        link_descriptor(output->descriptor, output->path) < 0 &&
+        (errno != EEXIST || take_hidden_name(output) < 0))
+        return fail(output, error);
+
     int descriptor = output->descriptor;
     output->descriptor = -1;
     if (close(descriptor) < 0 || (output->temporary && rename(output->temporary, output->path) < 0))

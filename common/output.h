@@ -1,6 +1,10 @@
 /*
- * Writes a file whole or not at all: it takes its name only on commit, and until then an older
- * file of that name is untouched. "-" (standard output), pipes and devices are written directly.
+ * Writes a file whole or not at all. It has no name until the commit, so a kill at any moment
+ * leaves nothing, and an older file of that name is untouched. "-" (standard output), pipes and
+ * devices are written directly.
+ *
+ * Some file systems, such as FAT and NFS, have no files without a name. There it has a hidden one,
+ * which is removed on every signal that can be caught.
  */
 #pragma once
 
@@ -12,15 +16,18 @@
 struct output {
     int descriptor;
     char *path;      /* where the file will be, with links followed; NULL if written directly */
-    char *temporary; /* its name until then */
+    char *temporary; /* its hidden name until then, or NULL */
 };
 
 /*
  * Functions return 0 or a negative errno, and the error does not name the path. One output may be
- * open at a time: SIGINT, SIGTERM and SIGHUP remove it.
+ * open at a time.
  */
 int output_open(struct output *output, const char *path, struct smaf_error *error);
 int output_write(struct output *output, const void *data, size_t size, struct smaf_error *error);
+
+/* As output_open, but a symbolic link at the path is replaced, and not followed. */
+int output_open_replacing(struct output *output, const char *path, struct smaf_error *error);
 
 /* One of these ends every output that was opened. A failed commit discards. */
 int output_commit(struct output *output, struct smaf_error *error);

@@ -2,9 +2,9 @@ include conf/desktop/local.mk
 include conf/tones/local.mk
 
 bashcompletiondir = $(datadir)/bash-completion/completions
-dist_bashcompletion_DATA = conf/completions/smafctl
+dist_bashcompletion_DATA = conf/completions/smaf conf/completions/smafctl
 zshcompletiondir = $(datadir)/zsh/site-functions
-dist_zshcompletion_DATA = conf/completions/_smafctl
+dist_zshcompletion_DATA = conf/completions/_smaf conf/completions/_smafctl
 
 # The settings are the administrator's once they have been changed.
 dist_pkgdata_DATA = conf/smafd.conf

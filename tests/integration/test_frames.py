@@ -77,7 +77,7 @@ def test_output_that_cannot_be_written_is_named(tone):
 @pytest.mark.parametrize("options", [
     "", "-o out --fps 0", "-o out --fps fast", "-o out --size 120", "-o out --size 0x10",
     "-o out --size 1025x10", "-o out --size 10x10x10", "-o out --size 4294967297x1",
-    "-o out another.mmf"])
+    "-o out.y4m another.mmf", "-o out.mkv", "-o - -f mp4", "-o out -f avi"])
 def test_wrong_usage(tone, options):
     result = frames(tone, *options.split())
     assert result.returncode == 2 and result.stderr.startswith(b"smaf: ")

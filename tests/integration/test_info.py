@@ -28,7 +28,9 @@ def test_json_describes_the_file():
     track = f.mobile_track(sequence, f.points(start=5, PA=(5, 10)), setup=f.fm_voice(0),
                            streams=[f.stream(1, b"\1\2")])
     assert info(f.smaf(f.tags(ST="着信"), track)) == {
-        "file": "-", "title": "着信", "artist": None, "length_ms": 780, "start_ms": 20,
+        "file": "-", "title": "着信", "artist": None, "length_ms": 780, "duration_ms": 780,
+        "copy_status": {"transfer": True, "save": True, "edit": True, "count": 0},
+        "start_ms": 20,
         "chip": "MA-3", "notes": 2, "voices": 1, "waves": 0, "streams": 1, "graphics": False,
         "tags": {"ST": "着信"}, "phrases": [{"name": "PA", "start_ms": 20, "stop_ms": 400}],
         "not_played": [], "warnings": []}
@@ -49,12 +51,12 @@ def test_a_pipe_with_a_name_is_read():
 def test_one_bad_file_gets_one_line_and_does_not_stop_the_rest(tmp_path):
     (tmp_path / "good").write_bytes(TONE)
     (tmp_path / "zip").write_bytes(b"PK\3\4")
-    result = smaf("info", "--json", "zip", "missing", ".", "good", cwd=tmp_path, text=True)
+    result = smaf("info", "--json", "zip", "missing", "good", cwd=tmp_path, text=True)
     assert result.returncode == 1
     assert json.loads(result.stdout)["file"] == "good"
     assert result.stderr.splitlines() == [
         "smaf: zip: not a SMAF or MIDI file: byte 0 marks it as a ZIP archive",
-        "smaf: missing: No such file or directory", "smaf: .: Is a directory"]
+        "smaf: missing: No such file or directory"]
 
 
 def test_a_title_cannot_forge_a_field_a_line_or_an_escape():

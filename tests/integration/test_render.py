@@ -117,9 +117,9 @@ def test_two_files_of_one_name_do_not_overwrite_each_other(tone):
 
 def test_a_terminal_gets_a_progress_line_that_is_cleared():
     ours, theirs = pty.openpty()
-    render("tone.mmf", "tone.mmf", "-o", "out", stderr=theirs, status=1)
+    render("tone.mmf", "tone.mmf", "-o", "out", "-j1", stderr=theirs, status=1)
     os.close(theirs)
-    assert b"Rendering 1 of 2: 0%\r\x1b[K" in os.read(ours, 4096)
+    assert b"Rendering 1 of 2: 0%  tone.mmf\x1b[?7h\r\x1b[K" in os.read(ours, 4096)
     os.close(ours)
 
 
@@ -169,12 +169,12 @@ def test_a_bank_replaces_a_built_in_voice(tone):
 @pytest.mark.parametrize("arguments, cause", [
     (["-o", "a.wav"], "needs a file"),
     (["tone.mmf"], "needs -o"),
-    (["tone.mmf", "-o", "a.mp3"], "does not end in .wav"),
+    (["tone.mmf", "-o", "a.aac"], "does not end in .wav"),
     (["tone.mmf", "tone.mmf", "-o", "a.wav"], "must name a directory"),
     (["tone.mmf", "-o", "a.wav", "--rate", "44.1"], "--rate"),
     (["tone.mmf", "-o", "a.wav", "--max-seconds", "nan"], "--max-seconds"),
     (["tone.mmf", "-o", "a.wav", "--loops", "0"], "never ends"),
-    (["tone.mmf", "-o", "a.wav", "--format", "mp3"], "--format"),
+    (["tone.mmf", "-o", "a.wav", "--format", "aac"], "--format"),
 ])
 def test_wrong_usage(arguments, cause):
     assert cause in render(*arguments, status=2).stderr.decode()

@@ -7,14 +7,15 @@
 #include "base/limits.h"
 #include "common/cli.h"
 #include "common/input.h"
+#include "tools/smaf/batch.h"
 #include "tools/smaf/commands.h"
 
 static const char help[] =
-    "Usage: smaf check FILE...\n"
+    "Usage: smaf check [OPTION]... FILE|FOLDER...\n"
     "Says whether a handset would play each SMAF file as it is written, and why not:\n"
     "structure, CRC, size, length, voice memory, polyphony or streams.\n"
-    "Exits with 1 if any file fails. The FILE - is standard input.\n\n"
-    "  -h, --help  show this help";
+    "Exits with 1 if any file fails. The FILE - is standard input.\n\n" INPUT_ENCODING_HELP
+    "  -h, --help           show this help";
 
 static void print_line(const char *prefix, const char *line)
 {
@@ -23,20 +24,21 @@ static void print_line(const char *prefix, const char *line)
     putchar('\n');
 }
 
-static bool check_file(const char *path)
+static int check_file(void *context UNUSED, const struct batch_item *item)
 {
+    const struct smaf_load_options options = {.size = sizeof(options),
+                                              .encoding = input_encoding()};
+    const char *path = item->input;
     struct buffer content = {0};
     struct smaf_check *check = NULL;
     struct smaf_error error;
     const char *line;
 
     if (input_read(path, LIMIT_FILE_BYTES, &content, &error) == 0)
-        smaf_check_new(&check, content.data, content.size, NULL, &error);
+        smaf_check_new(&check, content.data, content.size, &options, &error);
     buffer_free(&content);
-    if (!check) {
-        cli_error("%s: %s", input_name(path), error.message);
-        return false;
-    }
+    if (!check)
+        return cli_error("%s: %s", input_name(path), error.message);
     bool passes = smaf_check_verdict(check) == SMAF_VERDICT_PASSES;
     cli_print_safe(stdout, input_name(path));
     puts(passes ? ": ok" : ": fails");
@@ -45,24 +47,27 @@ static bool check_file(const char *path)
     for (size_t i = 0; (line = smaf_check_remark(check, i)); i++)
         print_line("note: ", line);
     smaf_check_free(check);
-    return passes;
+    return passes ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 int command_check(int argc, char **argv)
 {
-    static const struct option options[] = {{"help", no_argument, NULL, 'h'}, {0}};
-    int option = getopt_long(argc, argv, ":h", options, NULL), status = EXIT_SUCCESS;
+    static const struct option options[] = {
+        {"encoding", required_argument, NULL, INPUT_ENCODING_OPTION},
+        {"help", no_argument, NULL, 'h'},
+        {0},
+    };
+    const struct batch batch = {.kinds = FILE_KIND_SMAF, .run = check_file};
 
-    if (option == 'h') {
-        puts(help);
-        return EXIT_SUCCESS;
+    for (int option; (option = getopt_long(argc, argv, ":h", options, NULL)) != -1;) {
+        if (option == 'h') {
+            puts(help);
+            return EXIT_SUCCESS;
+        }
+        if (!input_take_option(option, argv))
+            return EXIT_USAGE;
     }
-    if (option != -1)
-        return cli_option_error(option, argv);
     if (optind == argc)
         return cli_usage_error("check needs a file");
-    for (int i = optind; i < argc; i++)
-        if (!check_file(argv[i]))
-            status = EXIT_FAILURE;
-    return status;
+    return batch_run(&batch, argv + optind, argc - optind);
 }

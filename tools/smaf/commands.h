@@ -5,4 +5,6 @@ int command_frames(int argc, char **argv);
 int command_check(int argc, char **argv);
 int command_convert(int argc, char **argv);
 int command_info(int argc, char **argv);
+int command_install_tone(int argc, char **argv);
+int command_play(int argc, char **argv);
 int command_render(int argc, char **argv);

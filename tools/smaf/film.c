@@ -38,6 +38,7 @@ static int project(struct projector *projector, uint64_t number, struct smaf_err
 {
     const struct film *film = projector->film;
     uint32_t time_ms = (uint32_t)(number * MILLIHERTZ_MS / film->rate_millihertz);
+    batch_report_progress(film->item, (double)number / (double)frame_count(film));
     if (number > 0 && smaf_graphics_is_same(film->graphics, projector->drawn_ms, time_ms))
         return 0;
     projector->drawn_ms = time_ms;
@@ -67,7 +68,7 @@ static void name_frame(char path[PATH_MAX], const char *directory, uint64_t numb
 static int write_png(struct projector *projector, uint64_t number, const char *path)
 {
     struct smaf_error error;
-    if (output_is_input(path, projector->film->input))
+    if (output_is_input(path, projector->film->item->input))
         return cli_error("%s: will not write over the input file", path);
     if (project(projector, number, &error) < 0 ||
         output_save(path, projector->encoded.data, projector->encoded.size, &error) < 0)
@@ -75,8 +76,10 @@ static int write_png(struct projector *projector, uint64_t number, const char *p
     return EXIT_SUCCESS;
 }
 
-int film_write_pngs(const struct film *film, const char *directory)
+int film_save_pngs(const struct film *film)
 {
+    const char *directory = film->item->output;
+
     if (strlen(directory) > PATH_MAX - NAME_MAX)
         return cli_error("%s: %s", strerror(ENAMETOOLONG), directory);
     if (mkdir(directory, ACCESSPERMS) < 0 && errno != EEXIST)
@@ -120,8 +123,7 @@ static int encode_y4m(struct buffer *bytes, const uint32_t *pixels, unsigned wid
     return 0;
 }
 
-static int write_y4m_stream(const struct film *film, struct output *output,
-                            struct smaf_error *error)
+int film_write_y4m(const struct film *film, struct output *output, struct smaf_error *error)
 {
     uint32_t divisor = film->rate_millihertz % 1000 == 0 ? 1000 : 1;
     char header[80];
@@ -140,16 +142,14 @@ static int write_y4m_stream(const struct film *film, struct output *output,
     return result;
 }
 
-int film_write_y4m(const struct film *film, const char *path)
+int film_save_y4m(const struct film *film)
 {
-    if (output_is_input(path, film->input))
-        return cli_error("%s: will not write over the input file", output_name(path));
-
+    const char *path = film->item->output;
     struct smaf_error error;
     struct output output;
     int result = output_open(&output, path, &error);
     if (result == 0) {
-        result = write_y4m_stream(film, &output, &error);
+        result = film_write_y4m(film, &output, &error);
         if (result == 0)
             result = output_commit(&output, &error);
         else

@@ -3,13 +3,19 @@
 
 #include <smaf/graphics.h>
 
+#include "common/output.h"
+#include "tools/smaf/batch.h"
+
 struct film {
     const struct smaf_graphics *graphics;
     uint32_t length_ms;
     uint32_t rate_millihertz;
-    const char *input; /* the file that must not be written over */
+    const struct batch_item *item;
 };
 
-/* Both report their own failure, and return the exit status. */
-int film_write_pngs(const struct film *film, const char *directory);
-int film_write_y4m(const struct film *film, const char *path);
+/* Both write the item's output, report their own failure, and return the exit status. */
+int film_save_pngs(const struct film *film);
+int film_save_y4m(const struct film *film);
+
+/* Writes Y4M to an output that is open. Returns 0 or a negative errno. */
+int film_write_y4m(const struct film *film, struct output *output, struct smaf_error *error);

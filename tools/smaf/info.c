@@ -4,16 +4,24 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include <smaf/player.h>
+
 #include "common/cli.h"
+#include "common/duration.h"
 #include "common/input.h"
 #include "common/json.h"
+#include "tools/smaf/batch.h"
 #include "tools/smaf/commands.h"
 
-static const char help[] = "Usage: smaf info [--json] FILE...\n"
-                           "Shows each file's tags, length and contents, and what in it is not "
-                           "played.\nThe FILE - is standard input.\n\n"
-                           "  -j, --json  write one JSON object a line\n"
-                           "  -h, --help  show this help";
+static const char help[] =
+    "Usage: smaf info [OPTION]... FILE|FOLDER...\n"
+    "Shows each file's tags, length and contents, and what in it is not played.\n"
+    "The FILE - is standard input.\n\n"
+    "  -1, --oneline        show one line a file: length, chip, name, title and artist\n"
+    "  -j, --json           write one JSON object a line\n" INPUT_ENCODING_HELP
+    "  -h, --help           show this help";
+
+typedef void info_view(const char *path, const struct smaf_document *document);
 
 static const struct {
     const char *name, *label;
@@ -21,7 +29,7 @@ static const struct {
     {"ST", "Title"},    {"AN", "Artist"},    {"SW", "Composer"}, {"WW", "Lyricist"},
     {"AW", "Arranger"}, {"CR", "Copyright"}, {"GR", "Rights"},   {"VN", "Vendor"},
     {"CN", "Carrier"},  {"CA", "Category"},  {"MI", "Admin"},    {"CD", "Created"},
-    {"UD", "Updated"},
+    {"UD", "Updated"},  {"VC", "vCard"},
 };
 
 static const struct {
@@ -32,6 +40,15 @@ static const struct {
     {"voices", SMAF_DOCUMENT_PATCHES},
     {"waves", SMAF_DOCUMENT_WAVES},
     {"streams", SMAF_DOCUMENT_STREAMS},
+};
+
+static const struct {
+    const char *name;
+    int64_t bit;
+} restrictions[] = {
+    {"transfer", SMAF_COPY_NO_TRANSFER},
+    {"save", SMAF_COPY_NO_SAVE},
+    {"edit", SMAF_COPY_NO_EDIT},
 };
 
 static void print_label(const char *label)
@@ -62,15 +79,90 @@ static void print_tags(const struct smaf_document *document)
     }
 }
 
+static bool is_forbidden(const struct smaf_document *document, size_t restriction)
+{
+    return smaf_document_get(document, SMAF_DOCUMENT_COPY_STATUS) & restrictions[restriction].bit;
+}
+
+static void print_copy_status(const struct smaf_document *document)
+{
+    int64_t copies = smaf_document_get(document, SMAF_DOCUMENT_COPY_COUNT);
+    bool has_any = false;
+
+    if (smaf_document_get(document, SMAF_DOCUMENT_FORMAT) != SMAF_FORMAT_SMAF)
+        return;
+    print_label("Copy status");
+    for (size_t i = 0; i < ARRAY_SIZE(restrictions); i++) {
+        if (is_forbidden(document, i)) {
+            printf("%s%s", has_any ? ", " : "forbidden to ", restrictions[i].name);
+            has_any = true;
+        }
+    }
+    if (!has_any)
+        fputs("no restrictions", stdout);
+    if (copies > 0)
+        printf("; copy count %" PRId64, copies);
+    putchar('\n');
+}
+
+/* How long the daemon plays it: to the end of its longest track, and while the last notes ring. */
+static uint32_t duration_of(const struct smaf_document *document)
+{
+    struct smaf_player *player;
+
+    if (smaf_player_new(&player, document, NULL) < 0)
+        return smaf_document_length_ms(document);
+    smaf_player_set_all_tracks(player, true);
+    uint64_t frames = smaf_player_length(player);
+    smaf_player_free(player);
+    return (uint32_t)(frames * 1000 / SMAF_RATE);
+}
+
+static void print_lengths(const struct smaf_document *document)
+{
+    uint32_t duration_ms = duration_of(document);
+
+    print_label("Length");
+    print_time(smaf_document_length_ms(document));
+    putchar('\n');
+    if (duration_ms != smaf_document_length_ms(document)) {
+        print_label("Duration");
+        print_time(duration_ms);
+        putchar('\n');
+    }
+}
+
+static void print_line(const char *path, const struct smaf_document *document)
+{
+    const char *title = smaf_document_tag(document, "ST");
+    const char *artist = smaf_document_tag(document, "AN");
+    bool is_midi = smaf_document_get(document, SMAF_DOCUMENT_FORMAT) == SMAF_FORMAT_MIDI;
+    uint32_t length_ms = smaf_document_length_ms(document) + 50;
+    char seconds[DURATION_TEXT_BYTES];
+
+    printf("%5s.%u  %-6s %c  ", duration_format(length_ms, seconds), length_ms / 100 % 10,
+           is_midi ? "MIDI" : smaf_document_chip(document),
+           smaf_document_get(document, SMAF_DOCUMENT_HAS_GRAPHICS) ? 'G' : '-');
+    cli_print_safe(stdout, input_name(path));
+    if (title && *title) {
+        fputs("  ", stdout);
+        cli_print_safe(stdout, title);
+    }
+    if (artist && *artist) {
+        fputs(" - ", stdout);
+        cli_print_safe(stdout, artist);
+    }
+    putchar('\n');
+}
+
 static void print_text(const char *path, const struct smaf_document *document)
 {
     cli_print_safe(stdout, input_name(path));
     putchar('\n');
     print_tags(document);
     print_field("Chip", smaf_document_chip(document));
-    print_label("Length");
-    print_time(smaf_document_length_ms(document));
-    putchar('\n');
+    print_lengths(document);
+    print_copy_status(document);
     print_label("Contents");
     for (size_t i = 0; i < ARRAY_SIZE(counts); i++)
         printf("%s%s %" PRId64, i ? ", " : "", counts[i].name,
@@ -99,11 +191,18 @@ static void write_document(struct json *json, const struct smaf_document *docume
     json_string(json, "title", smaf_document_tag(document, "ST"));
     json_string(json, "artist", smaf_document_tag(document, "AN"));
     json_integer(json, "length_ms", smaf_document_length_ms(document));
+    json_integer(json, "duration_ms", duration_of(document));
     json_integer(json, "start_ms", smaf_document_get(document, SMAF_DOCUMENT_START_MS));
     json_string(json, "chip", smaf_document_chip(document));
     for (size_t i = 0; i < ARRAY_SIZE(counts); i++)
         json_integer(json, counts[i].name, smaf_document_get(document, counts[i].property));
     json_bool(json, "graphics", smaf_document_get(document, SMAF_DOCUMENT_HAS_GRAPHICS));
+
+    json_begin_object(json, "copy_status");
+    for (size_t i = 0; i < ARRAY_SIZE(restrictions); i++)
+        json_bool(json, restrictions[i].name, !is_forbidden(document, i));
+    json_integer(json, "count", smaf_document_get(document, SMAF_DOCUMENT_COPY_COUNT));
+    json_end_object(json);
 
     const char *text;
     uint32_t start_ms, stop_ms;
@@ -133,53 +232,54 @@ static void write_document(struct json *json, const struct smaf_document *docume
     json_end_array(json);
 }
 
-static bool describe(const char *path, bool as_json)
+static void print_json(const char *path, const struct smaf_document *document)
 {
+    struct json json = {.stream = stdout};
+
+    json_begin_object(&json, NULL);
+    json_string(&json, "file", path);
+    write_document(&json, document);
+    json_end_object(&json);
+}
+
+static int describe(void *context, const struct batch_item *item)
+{
+    info_view *const *view = context;
     struct smaf_document *document;
     struct smaf_error error;
-    if (input_load(path, &document, &error) < 0) {
-        cli_error("%s: %s", input_name(path), error.message);
-        return false;
-    }
-    if (as_json) {
-        struct json json = {.stream = stdout};
-        json_begin_object(&json, NULL);
-        json_string(&json, "file", path);
-        write_document(&json, document);
-        json_end_object(&json);
-    } else {
-        print_text(path, document);
-    }
+
+    if (input_load(item->input, &document, &error) < 0)
+        return cli_error("%s: %s", input_name(item->input), error.message);
+    (*view)(item->input, document);
     smaf_document_free(document);
-    return true;
+    return EXIT_SUCCESS;
 }
 
 int command_info(int argc, char **argv)
 {
     static const struct option options[] = {
+        {"oneline", no_argument, NULL, '1'},
         {"json", no_argument, NULL, 'j'},
+        {"encoding", required_argument, NULL, INPUT_ENCODING_OPTION},
         {"help", no_argument, NULL, 'h'},
         {0},
     };
-    bool as_json = false;
-    for (int option; (option = getopt_long(argc, argv, ":jh", options, NULL)) != -1;) {
-        switch (option) {
-        case 'j':
-            as_json = true;
-            break;
-        case 'h':
+    info_view *view = print_text;
+    const struct batch batch = {.kinds = FILE_KIND_SONG, .run = describe, .context = &view};
+
+    for (int option; (option = getopt_long(argc, argv, ":1jh", options, NULL)) != -1;) {
+        if (option == '1') {
+            view = print_line;
+        } else if (option == 'j') {
+            view = print_json;
+        } else if (option == 'h') {
             puts(help);
             return EXIT_SUCCESS;
-        default:
-            return cli_option_error(option, argv);
+        } else if (!input_take_option(option, argv)) {
+            return EXIT_USAGE;
         }
     }
     if (optind == argc)
         return cli_usage_error("info needs a file");
-
-    int status = EXIT_SUCCESS;
-    for (int i = optind; i < argc; i++)
-        if (!describe(argv[i], as_json))
-            status = EXIT_FAILURE;
-    return status;
+    return batch_run(&batch, argv + optind, argc - optind);
 }

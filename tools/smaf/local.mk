@@ -1,19 +1,28 @@
 bin_PROGRAMS += smaf
 smaf_SOURCES = \
+	tools/smaf/batch.c tools/smaf/batch.h \
+	tools/smaf/batch-plan.c tools/smaf/batch-plan.h \
 	tools/smaf/check.c \
 	tools/smaf/commands.h \
 	tools/smaf/convert.c \
 	tools/smaf/convert-options.c tools/smaf/convert-options.h \
 	tools/smaf/info.c \
+	tools/smaf/install-tone.c \
 	tools/smaf/main.c \
 	tools/smaf/mixdown.c tools/smaf/mixdown.h \
+	tools/smaf/play.c \
 	tools/smaf/render.c \
 	tools/smaf/sound-file.c tools/smaf/sound-file.h \
+	tools/smaf/sound-tags.c tools/smaf/sound-tags.h \
+	tools/smaf/terminal.c tools/smaf/terminal.h \
 	tools/smaf/sound-input.c tools/smaf/sound-input.h
 if HAVE_GRAPHICS
-smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c
+smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c \
+	tools/smaf/video.c tools/smaf/video.h
 endif
-smaf_LDADD = common/libcommon.la lib/libbase.la lib/libsmaf.la $(SNDFILE_LIBS) $(SPEEXDSP_LIBS) $(GRAPHICS_LIBS)
+smaf_LDADD = common/libcommon.la lib/libbase.la lib/libsmaf.la $(SNDFILE_LIBS) $(GRAPHICS_LIBS)
 
-TESTS += tests/integration/test_render.py
-EXTRA_DIST += tests/integration/test_render.py
+smaf_tests = tests/integration/test_folders.py \
+	tests/integration/test_render.py
+TESTS += $(smaf_tests)
+EXTRA_DIST += $(smaf_tests)

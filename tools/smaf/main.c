@@ -6,20 +6,22 @@
 #include "tools/smaf/commands.h"
 
 static const struct cli_command commands[] = {
+    {"play", command_play, "play files and folders"},
     {"info", command_info, "show a file's tags, length and contents"},
     {"check", command_check, "say whether a handset would play a file, and why not"},
     {"convert", command_convert, "make SMAF of MIDI or a recording, or MIDI of SMAF"},
-    {"render", command_render, "play files into WAV, FLAC or Ogg files"},
+    {"render", command_render, "play files into WAV, FLAC, Ogg, Opus or MP3 files"},
 #if HAVE_GRAPHICS
     {"frames", command_frames, "draw a file's graphics as PNG files or a video"},
 #else
     {"frames", cli_needs_graphics, "(not in this build)"},
 #endif
+    {"install-tone", command_install_tone, "make a file the sound of an event in your sound theme"},
 };
 
 static int print_help(void)
 {
-    puts("Usage: smaf COMMAND [OPTION]... FILE...\n"
+    puts("Usage: smaf COMMAND [OPTION]... FILE|FOLDER...\n"
          "Works on SMAF (.mmf) ringtones and MIDI files.\n\n"
          "Commands:");
     cli_list_commands(commands, ARRAY_SIZE(commands));

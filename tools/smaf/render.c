@@ -1,222 +1,188 @@
-/* smaf render: the command line, and which file goes where. */
-#include <errno.h>
+/* smaf render: the command line. */
 #include <getopt.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-#include <unistd.h>
 
-#include "base/limits.h"
 #include "common/cli.h"
 #include "common/input.h"
-#include "common/output.h"
 #include "tools/smaf/commands.h"
 #include "tools/smaf/mixdown.h"
 
-#define MIN_RATE_HZ 4000
-#define MAX_RATE_HZ 192000
 #define MAX_SECONDS 1e9
-#define CLEAR_LINE "\r\033[K"
+#define MIN_GAIN_DB (-60)
+#define MAX_GAIN_DB 40
+#define FORMAT_NAMES "wav, flac, ogg, opus or mp3"
 
 static const char help[] =
     "Usage: smaf render [OPTION]... FILE -o OUT\n"
-    "  or:  smaf render [OPTION]... FILE... -o DIRECTORY\n"
-    "Plays SMAF or MIDI files into 16-bit stereo sound files. FILE and OUT may be -.\n\n"
-    "  -o, --output OUT     a .wav, .flac or .ogg file, or a directory\n"
-    "  -f, --format NAME    wav, flac or ogg (default: by OUT's extension, else wav)\n"
+    "  or:  smaf render [OPTION]... FILE|FOLDER... -o FOLDER\n"
+    "Plays SMAF or MIDI files into stereo sound files, with their tags.\n"
+    "A TIME is such as 500ms, 2s or 1:30. FILE and OUT may be -.\n\n"
+    "  -o, --output OUT     a .wav, .flac, .ogg, .opus or .mp3 file, or a folder\n"
+    "  -f, --format NAME    " FORMAT_NAMES " (default: by OUT, else wav)\n"
     "  -r, --rate HZ        the sample rate, 4000 to 192000 (default: 48000)\n"
-    "  -l, --loops N        play N times with no gap; 0 goes on until --max-seconds\n"
-    "  -t, --max-seconds N  stop after N seconds\n"
-    "  -b, --bank FILE      lay a Yamaha .vm3 voice bank over the built-in one\n"
-    "  -q, --quiet          show no progress\n"
+    "  -l, --loops N        play N times with no gap, or \"forever\" until --max-seconds\n"
+    "      --start TIME     leave out what comes before this time\n"
+    "  -t, --max-seconds TIME  write no more than this\n"
+    "  -g, --gain DB        make it louder or softer, from -60 to 40 decibels\n"
+    "  -n, --normalize      make it as loud as it can be without clipping\n"
+    "  -c, --channels LIST  play only these channels, such as 1,3-5\n"
+    "  -b, --bank FILE      lay a voice bank over the built-in one\n"
+    "  -j, --jobs N         render N files at once (default: one for each processor)\n"
+    "  -q, --quiet          show no progress\n" INPUT_ENCODING_HELP
     "  -h, --help           show this help";
+
+enum {
+    OPTION_START = INPUT_ENCODING_OPTION + 1
+};
 
 struct render_job {
     struct mixdown mixdown;
-    const char *output, *format, *bank_path;
-    bool quiet, wants_help;
-    bool to_directory;
-    char **inputs;
-    int count, current;
+    struct batch batch;
+    const char *format;
+    bool has_gain, wants_help;
 };
+
+static bool parse_channels(const char *text, uint64_t *muted)
+{
+    *muted = UINT64_MAX;
+    for (const char *at = text;;) {
+        char *end;
+        long first = strtol(at, &end, 10);
+        long last = *end == '-' ? strtol(end + 1, &end, 10) : first;
+
+        if (first < 1 || last < first || last > SMAF_CHANNELS || (*end && *end != ',')) {
+            cli_usage_error("--channels takes numbers from 1 to %d, such as 1,3-5, not '%s'",
+                            SMAF_CHANNELS, text);
+            return false;
+        }
+        for (long channel = first; channel <= last; channel++)
+            *muted &= ~(UINT64_C(1) << (channel - 1));
+        if (!*end)
+            return true;
+        at = end + 1;
+    }
+}
+
+/* It may be written with its unit, as -6dB. */
+static bool parse_gain(char *text, double *gain_db)
+{
+    size_t length = strlen(text);
+
+    if (length > 2 && strcasecmp(text + length - 2, "dB") == 0)
+        text[length - 2] = '\0';
+    return cli_parse_number("--gain", text, MIN_GAIN_DB, MAX_GAIN_DB, gain_db);
+}
+
+static bool take_sound_option(struct render_job *job, int option, char **argv)
+{
+    struct mixdown *mixdown = &job->mixdown;
+    long rate_hz;
+
+    switch (option) {
+    case 'r':
+        if (!cli_parse_integer("--rate", optarg, SMAF_MIN_RATE, SMAF_MAX_RATE, &rate_hz))
+            return false;
+        mixdown->rate_hz = (uint32_t)rate_hz;
+        return true;
+    case 'l':
+        mixdown->loops = SMAF_LOOP_FOREVER;
+        return strcmp(optarg, "0") == 0 || cli_parse_loops(optarg, &mixdown->loops);
+    case OPTION_START:
+        return cli_parse_time("--start", optarg, 0, MAX_SECONDS, &mixdown->start_seconds);
+    case 't':
+        return cli_parse_time("--max-seconds", optarg, 0, MAX_SECONDS, &mixdown->max_seconds);
+    case 'g':
+        job->has_gain = true;
+        return parse_gain(optarg, &mixdown->gain_db);
+    case 'n':
+        mixdown->normalizes = true;
+        return true;
+    case 'c':
+        return parse_channels(optarg, &mixdown->muted);
+    default:
+        return input_take_option(option, argv);
+    }
+}
 
 static bool take_option(struct render_job *job, int option, char **argv)
 {
-    long number = 0;
-    bool valid = true;
-
     switch (option) {
     case 'o':
-        job->output = optarg;
-        break;
+        job->batch.output = optarg;
+        return true;
     case 'f':
         job->format = optarg;
-        break;
-    case 'r':
-        valid = cli_parse_integer("--rate", optarg, MIN_RATE_HZ, MAX_RATE_HZ, &number);
-        job->mixdown.rate_hz = (uint32_t)number;
-        break;
-    case 'l':
-        valid = cli_parse_integer("--loops", optarg, 0, LIMIT_LOOPS, &number);
-        job->mixdown.loops = (unsigned)number;
-        break;
-    case 't':
-        return cli_parse_number("--max-seconds", optarg, 0, MAX_SECONDS, &job->mixdown.max_seconds);
+        return true;
     case 'b':
-        job->bank_path = optarg;
-        break;
+        job->batch.other_input = optarg;
+        return true;
+    case 'j':
+        return batch_parse_jobs(&job->batch, optarg);
     case 'q':
-        job->quiet = true;
-        break;
+        job->batch.is_quiet = true;
+        return true;
     case 'h':
         job->wants_help = true;
-        break;
+        return true;
     default:
-        cli_option_error(option, argv);
-        return false;
+        return take_sound_option(job, option, argv);
     }
-    return valid;
 }
 
-static bool names_directory(const char *path)
-{
-    struct stat status;
-
-    if (cli_is_dash(path))
-        return false;
-    return basename(path)[0] == '\0' || (stat(path, &status) == 0 && S_ISDIR(status.st_mode));
-}
-
-static int settle_output(struct render_job *job)
+static int settle_output(struct render_job *job, bool is_many)
 {
     enum sound_format *format = &job->mixdown.format;
-    const char *extension = cli_extension_of(job->output);
+    const char *output = job->batch.output, *extension = cli_extension_of(output);
+    bool has_extension = !batch_names_folder(output) && extension[0];
+    bool is_known = has_extension && sound_format_parse(extension + 1, format);
 
-    job->to_directory = names_directory(job->output);
-    bool has_extension = !job->to_directory && extension[0];
-    bool known = has_extension && sound_format_parse(extension + 1, format);
-
-    if (job->count > 1 && (known || cli_is_dash(job->output)))
-        return cli_usage_error("with several files, -o must name a directory");
-    job->to_directory |= job->count > 1;
+    if (is_many && (is_known || cli_is_dash(output)))
+        return cli_usage_error("with several files or a folder, -o must name a directory");
+    job->batch.to_folder = is_many || batch_names_folder(output);
 
     if (job->format && !sound_format_parse(job->format, format))
-        return cli_usage_error("--format must be wav, flac or ogg, not %s", job->format);
-    if (!job->format && !job->to_directory && has_extension && !known)
-        return cli_usage_error("%s does not end in .wav, .flac or .ogg; rename it or give --format",
-                               job->output);
-    if (output_refuses_terminal(job->output))
+        return cli_usage_error("--format must be " FORMAT_NAMES ", not %s", job->format);
+    if (!job->format && !job->batch.to_folder && has_extension && !is_known)
+        return cli_usage_error("%s does not end in .wav, .flac, .ogg, .opus or .mp3; rename it or "
+                               "give --format",
+                               output);
+    if (!sound_format_check_rate(*format, job->mixdown.rate_hz) || output_refuses_terminal(output))
         return EXIT_USAGE;
+    job->batch.extension = sound_format_extension(*format);
     return EXIT_SUCCESS;
 }
 
-static void show_progress(void *context, unsigned percent)
+static int render_file(void *mixdown, const struct batch_item *item)
 {
-    const struct render_job *job = context;
+    struct smaf_document *document = input_load_and_report(item->input);
+    int status = document ? mixdown_save(mixdown, document, item) : EXIT_FAILURE;
 
-    fprintf(stderr, CLEAR_LINE "Rendering %d of %d: %u%%", job->current + 1, job->count, percent);
-}
-
-static bool same_stem(const char *first, const char *second)
-{
-    size_t length = (size_t)(cli_extension_of(first) - basename(first));
-
-    return length == (size_t)(cli_extension_of(second) - basename(second)) &&
-           memcmp(basename(first), basename(second), length) == 0;
-}
-
-/* Reports why the current file may not be written to `path`, if it may not. */
-static bool would_lose_data(const struct render_job *job, const char *path)
-{
-    const char *input = job->inputs[job->current];
-    bool exists = cli_is_dash(path) || access(path, F_OK) == 0;
-    bool is_input = exists && job->bank_path && output_is_input(path, job->bank_path);
-
-    for (int i = 0; exists && !is_input && i < job->count; i++)
-        is_input = output_is_input(path, job->inputs[i]);
-    if (is_input) {
-        cli_error("%s: will not write over an input file", output_name(path));
-        return true;
-    }
-    for (int i = 0; exists && i < job->current; i++) {
-        if (same_stem(input, job->inputs[i])) {
-            cli_error("%s: skipped, because %s also goes to %s", input, job->inputs[i], path);
-            return true;
-        }
-    }
-    return false;
-}
-
-static int render_to(const struct render_job *job, const char *path)
-{
-    struct smaf_error error;
-
-    if (would_lose_data(job, path))
-        return EXIT_FAILURE;
-    struct smaf_document *document = input_load_and_report(job->inputs[job->current]);
-    if (!document)
-        return EXIT_FAILURE;
-
-    int result = mixdown_write(&job->mixdown, document, path, &error);
     smaf_document_free(document);
-    if (job->mixdown.progress)
-        fputs(CLEAR_LINE, stderr);
-    return result < 0 ? cli_error("%s: %s", output_name(path), error.message) : EXIT_SUCCESS;
-}
-
-static int render_into_directory(const struct render_job *job)
-{
-    const char *input = job->inputs[job->current];
-    const char *name = cli_is_dash(input) ? "stdin" : basename(input);
-    char *path = NULL;
-
-    if (asprintf(&path, "%s%s%.*s.%s", job->output, basename(job->output)[0] ? "/" : "",
-                 (int)(cli_extension_of(name) - name), name,
-                 sound_format_name(job->mixdown.format)) < 0)
-        return cli_error("%s", strerror(ENOMEM));
-
-    int status = render_to(job, path);
-    if (status == EXIT_SUCCESS && job->count > 1 && !job->quiet && !job->mixdown.progress) {
-        fprintf(stderr, "[%d/%d] ", job->current + 1, job->count);
-        cli_print_safe(stderr, path);
-        fputc('\n', stderr);
-    }
-    free(path);
     return status;
 }
 
-static int render_all(struct render_job *job)
+static int render_all(struct render_job *job, char **arguments, int count)
 {
-    int failures = 0;
-
-    if (!job->quiet && isatty(STDERR_FILENO)) {
-        job->mixdown.progress = show_progress;
-        job->mixdown.context = job;
-    }
-    if (!job->to_directory)
-        return render_to(job, job->output);
-
-    if (mkdir(job->output, ACCESSPERMS) < 0 && !(errno == EEXIST && names_directory(job->output)))
-        return cli_error("%s: cannot make the directory: %s", job->output, strerror(errno));
-    for (; job->current < job->count; job->current++)
-        failures += render_into_directory(job) != EXIT_SUCCESS;
-    if (failures > 0 && job->count > 1)
-        cli_error("%d of %d files failed", failures, job->count);
-    return failures > 0 ? EXIT_FAILURE : EXIT_SUCCESS;
-}
-
-static int render_with_bank(struct render_job *job)
-{
+    const char *bank_path = job->batch.other_input;
     struct smaf_bank *bank = NULL;
 
-    if (job->bank_path) {
-        bank = input_load_bank_and_report(job->bank_path);
-        if (!bank)
-            return EXIT_FAILURE;
-    }
+    if (count == 0)
+        return cli_usage_error("render needs a file");
+    if (!job->batch.output || !job->batch.output[0])
+        return cli_usage_error("render needs -o and a file or directory to write to");
+    if (job->mixdown.loops == SMAF_LOOP_FOREVER && isinf(job->mixdown.max_seconds))
+        return cli_usage_error("--loops forever never ends; add --max-seconds");
+    if (job->has_gain && job->mixdown.normalizes)
+        return cli_usage_error("--normalize chooses the gain; leave out --gain");
+    int status = settle_output(job, batch_is_many(arguments, count));
+    if (status != EXIT_SUCCESS)
+        return status;
+    if (bank_path && !(bank = input_load_bank_and_report(bank_path)))
+        return EXIT_FAILURE;
+
     job->mixdown.bank = bank;
-    int status = render_all(job);
+    status = batch_run(&job->batch, arguments, count);
     smaf_bank_free(bank);
     return status;
 }
@@ -228,31 +194,34 @@ int command_render(int argc, char **argv)
         {"format", required_argument, NULL, 'f'},
         {"rate", required_argument, NULL, 'r'},
         {"loops", required_argument, NULL, 'l'},
+        {"start", required_argument, NULL, OPTION_START},
         {"max-seconds", required_argument, NULL, 't'},
+        {"gain", required_argument, NULL, 'g'},
+        {"normalize", no_argument, NULL, 'n'},
+        {"channels", required_argument, NULL, 'c'},
         {"bank", required_argument, NULL, 'b'},
+        {"jobs", required_argument, NULL, 'j'},
         {"quiet", no_argument, NULL, 'q'},
+        {"encoding", required_argument, NULL, INPUT_ENCODING_OPTION},
         {"help", no_argument, NULL, 'h'},
         {0},
     };
+    static const char letters[] = ":o:f:r:l:t:g:nc:b:j:qh";
     struct render_job job = {
-        .mixdown = {.rate_hz = SMAF_RATE, .loops = 1, .max_seconds = INFINITY}};
+        .mixdown = MIXDOWN_DEFAULTS,
+        .batch = {.kinds = FILE_KIND_SONG,
+                  .run = render_file,
+                  .context = &job.mixdown,
+                  .verb = "Rendering",
+                  .jobs = batch_count_processors()},
+    };
 
-    for (int option; (option = getopt_long(argc, argv, ":o:f:r:l:t:b:qh", options, NULL)) != -1;)
+    for (int option; (option = getopt_long(argc, argv, letters, options, NULL)) != -1;)
         if (!take_option(&job, option, argv))
             return EXIT_USAGE;
     if (job.wants_help) {
         puts(help);
         return EXIT_SUCCESS;
     }
-    job.inputs = argv + optind;
-    job.count = argc - optind;
-    if (job.count == 0)
-        return cli_usage_error("render needs a file");
-    if (!job.output || !job.output[0])
-        return cli_usage_error("render needs -o and a file or directory to write to");
-    if (job.mixdown.loops == SMAF_LOOP_FOREVER && isinf(job.mixdown.max_seconds))
-        return cli_usage_error("--loops 0 never ends; add --max-seconds");
-
-    int status = settle_output(&job);
-    return status == EXIT_SUCCESS ? render_with_bank(&job) : status;
+    return render_all(&job, argv + optind, argc - optind);
 }

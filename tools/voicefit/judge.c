@@ -30,7 +30,7 @@ static int window_centre(const struct reference *reference, float place)
     return (int)(audible + rest * powf((1 - place) / share, 3)) - LEAD_FRAMES;
 }
 
-static void place_window(struct batch *batch, int lane, const struct reference *reference,
+static void place_window(struct voice_batch *batch, int lane, const struct reference *reference,
                          float place, floats samples[WINDOW])
 {
     const struct take *take = reference->take;
@@ -73,7 +73,7 @@ void judge_init(struct judge *judge, const struct patch *patch, const struct ref
 
     judge->gain_db = find_gain_db(patch, references);
     for (int i = 0; i < JUDGE_BATCHES * WIDTH; i++) {
-        struct batch *batch = &judge->batches[i / WIDTH];
+        struct voice_batch *batch = &judge->batches[i / WIDTH];
         int take = i % reference_count;
         int turn = i / reference_count;
         float place = offset + (float)turn * GOLDEN_RATIO + (float)take / (float)reference_count;
@@ -85,7 +85,7 @@ void judge_init(struct judge *judge, const struct patch *patch, const struct ref
     }
     /* Each take counts the same, however few cells it has. */
     for (int i = 0; i < JUDGE_BATCHES * WIDTH; i++) {
-        const struct batch *batch = &judge->batches[i / WIDTH];
+        const struct voice_batch *batch = &judge->batches[i / WIDTH];
 
         cells[i % reference_count] +=
             levels_audible_cells(&batch->levels, batch->floor_db)[i % WIDTH];
@@ -95,7 +95,7 @@ void judge_init(struct judge *judge, const struct patch *patch, const struct ref
             JUDGE_BATCHES / MAX(cells[i % reference_count], 1) / (float)reference_count;
 }
 
-static void sketch_levels(const struct batch *batch, const struct candidate *candidate,
+static void sketch_levels(const struct voice_batch *batch, const struct candidate *candidate,
                           struct levels *levels)
 {
     static floats samples[WINDOW];
@@ -104,7 +104,8 @@ static void sketch_levels(const struct batch *batch, const struct candidate *can
     spectrum_levels(samples, levels);
 }
 
-static float batch_distance(const struct batch *batch, const struct levels *ours, float gain_db)
+static float batch_distance(const struct voice_batch *batch, const struct levels *ours,
+                            float gain_db)
 {
     return lanes_sum(levels_difference(&batch->levels, ours, batch->floor_db, gain_db) *
                      batch->weight);

@@ -9,14 +9,14 @@
 
 #define JUDGE_BATCHES 16
 
-struct batch {
+struct voice_batch {
     struct sketch_windows windows;
     struct levels levels;
     floats floor_db, weight;
 };
 
 struct judge {
-    struct batch batches[JUDGE_BATCHES];
+    struct voice_batch batches[JUDGE_BATCHES];
     float gain_db; /* what the probe's volume and pan do to a sketch */
 };
 
