@@ -37,7 +37,7 @@ bool window_open(struct window *window, int scale, bool fullscreen)
     Uint32 flags = SDL_WINDOW_HIDDEN | SDL_WINDOW_RESIZABLE | SDL_WINDOW_ALLOW_HIGHDPI |
                    (fullscreen ? SDL_WINDOW_FULLSCREEN_DESKTOP : 0);
     window->frame =
-        SDL_CreateWindow("smafview", SDL_WINDOWPOS_UNDEFINED, SDL_WINDOWPOS_UNDEFINED, 1, 1, flags);
+        SDL_CreateWindow("smafview", SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED, 1, 1, flags);
     if (window->frame)
         window->renderer = SDL_CreateRenderer(window->frame, -1, 0);
     return window->renderer || fail("open a window");
@@ -78,6 +78,8 @@ static int scale_of(const struct window *window)
 
 static bool take_size(struct window *window, int width, int height)
 {
+    bool is_first = !window->texture;
+
     if (window->texture)
         SDL_DestroyTexture(window->texture);
     window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
@@ -88,25 +90,30 @@ static bool take_size(struct window *window, int width, int height)
     window->height = height;
     if (window->is_fitted)
         SDL_SetWindowSize(window->frame, width * scale_of(window), height * scale_of(window));
+    if (is_first)
+        SDL_SetWindowPosition(window->frame, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
     SDL_RenderSetLogicalSize(window->renderer, width, height);
     SDL_ShowWindow(window->frame);
     return true;
 }
 
-bool window_show(struct window *window, const struct smaf_frame *frame)
+bool window_show(struct window *window, const uint32_t *pixels, int width, int height,
+                 size_t stride)
 {
-    int width = (int)frame->width, height = (int)frame->height;
-    /* The window keeps its size through the black between two playbacks. */
-    bool is_pause = frame->playback_id == 0 && window->texture;
-    window->is_blank = frame->playback_id == 0;
-    if (!is_pause) {
-        bool resized = width != window->width || height != window->height;
-        if ((resized && !take_size(window, width, height)) ||
-            SDL_UpdateTexture(window->texture, NULL, frame->pixels, (int)frame->stride) < 0)
-            return fail("show a frame");
-    }
+    bool is_resized = width != window->width || height != window->height;
+
+    if ((is_resized && !take_size(window, width, height)) ||
+        SDL_UpdateTexture(window->texture, NULL, pixels, (int)stride) < 0)
+        return fail("show a frame");
+    window->is_blank = false;
     repaint(window);
     return true;
+}
+
+void window_blank(struct window *window)
+{
+    window->is_blank = true;
+    repaint(window);
 }
 
 static void toggle_fullscreen(struct window *window)
@@ -115,7 +122,7 @@ static void toggle_fullscreen(struct window *window)
     SDL_SetWindowFullscreen(window->frame, is_full ? 0 : SDL_WINDOW_FULLSCREEN_DESKTOP);
 }
 
-bool window_handle(struct window *window, const SDL_Event *event)
+void window_handle(struct window *window, const SDL_Event *event)
 {
     if (event->type == SDL_WINDOWEVENT) {
         if (event->window.event == SDL_WINDOWEVENT_RESIZED && window->texture)
@@ -126,5 +133,4 @@ bool window_handle(struct window *window, const SDL_Event *event)
     SDL_Keycode key = event->type == SDL_KEYDOWN ? event->key.keysym.sym : SDLK_UNKNOWN;
     if (key == SDLK_f || key == SDLK_F11)
         toggle_fullscreen(window);
-    return event->type != SDL_QUIT && key != SDLK_q && key != SDLK_ESCAPE;
 }

@@ -1,11 +1,9 @@
-/* A resizable window that shows frames with square pixels. Functions report their own failure. */
+/* A resizable window that shows pictures with square pixels. Functions report their own failure. */
 #pragma once
 
 #include <stdbool.h>
 
 #include <SDL.h>
-
-#include <smaf/framebuffer.h>
 
 struct window {
     SDL_Window *frame;
@@ -17,13 +15,18 @@ struct window {
     bool is_blank;     /* no playback owns the screen */
 };
 
-/* The window is hidden until the first frame. */
+/* The window is hidden until the first picture, and then opens in the middle of the screen. */
 bool window_open(struct window *window, int scale, bool fullscreen);
 void window_close(struct window *window);
 
 void window_set_title(struct window *window, const char *title);
 
-bool window_show(struct window *window, const struct smaf_frame *frame);
+/* Pixels are XRGB8888, in rows `stride` bytes apart. */
+bool window_show(struct window *window, const uint32_t *pixels, int width, int height,
+                 size_t stride);
 
-/* False if the user closes the window. */
-bool window_handle(struct window *window, const SDL_Event *event);
+/* Turns it black, at the size that it has. */
+void window_blank(struct window *window);
+
+/* Takes resizes and the keys for full screen. */
+void window_handle(struct window *window, const SDL_Event *event);
