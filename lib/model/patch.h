@@ -45,6 +45,28 @@ struct patch_pcm {
     bool rom;                  /* one of the built-in drum waves */
 };
 
+#define FILTER_STAGES 4 /* attack, decay, sustain and release */
+#define FILTER_RESONANCE_MAX 31
+#define PATCH_FILTER_BYTES 27
+/* With this bit an operator ignores the key, and the bits below are its BLOCK:3 FNUM:10. */
+#define FIXED_PITCH_ON 0x2000
+
+/* What an MA-5 patch of type 2 or 3 adds: a resonant low-pass, noise, and fixed pitches. */
+struct patch_filter {
+    bool on;
+    bool pcm_source;   /* the filter acts only if this is the same as the patch's is_pcm */
+    bool noise;        /* a PCM patch plays noise in place of its wave */
+    uint8_t resonance; /* 0-31 */
+    /* 0-8191, 512 to an octave: at key-on, and then where each stage leads. */
+    uint16_t cutoffs[1 + FILTER_STAGES];
+    uint8_t rates[FILTER_STAGES];            /* 0-31; 0 holds */
+    uint8_t lfo_depth, lfo_speed;            /* 0-7 */
+    bool lfo_random;                         /* random steps in place of a triangle */
+    bool lfo_restart;                        /* key-on restarts the triangle */
+    bool key_follow;                         /* higher keys have a higher cutoff */
+    uint16_t fixed_pitches[PATCH_OPERATORS]; /* 0, or with FIXED_PITCH_ON */
+};
+
 /* Where a patch is found. `note` is 0 for a melodic one. */
 struct patch_address {
     uint8_t bank_msb, bank_lsb, program, note;
@@ -65,6 +87,8 @@ struct patch {
     /* A PCM voice has its envelope, level and LFO depths in the first. */
     struct patch_operator operators[PATCH_OPERATORS];
     struct patch_pcm pcm;
+    bool has_filter; /* else `filter` is all 0 */
+    struct patch_filter filter;
 };
 
 /* A number that orders addresses. */
@@ -81,6 +105,15 @@ static inline unsigned patch_operator_count(const struct patch *patch)
         return 1;
     return patch->alg < 2 ? 2 : PATCH_OPERATORS;
 }
+
+static inline bool patch_is_noise(const struct patch *patch)
+{
+    return patch->is_pcm && patch->filter.noise;
+}
+
+/* The bytes that come before the body of an MA-5 patch of type 2 or 3. Each has seven bits. */
+void patch_filter_decode(struct patch_filter *filter, const uint8_t bytes[PATCH_FILTER_BYTES]);
+void patch_filter_encode(const struct patch_filter *filter, uint8_t bytes[PATCH_FILTER_BYTES]);
 
 /* Decoded sound, for a PCM voice or a stream. */
 struct wave {

@@ -14,7 +14,6 @@
 #define MA2_WRITE_REGISTER 0x90
 #define PHRASE_VOICE 0x01
 
-#define MA5_FILTER_BYTES 27
 #define LONGEST_VOICE_BYTES 64
 #define SHARED_ROM_WAVES 7 /* the MA-7 has more */
 #define MIDDLE_C 60
@@ -32,10 +31,6 @@ enum model {
     MODEL_MA5 = 0x07,
     MODEL_MA7 = 0x08,
 };
-
-/* The bits of a voice's type. */
-#define VOICE_IS_PCM 1
-#define VOICE_HAS_FILTER 2
 
 struct exclusive_reader {
     struct reader bytes;
@@ -117,12 +112,9 @@ static int read_voice(struct exclusive_reader *message)
         unpack(unpacked, body.at, size);
         body = reader_of(unpacked, size);
     }
-    if (type & VOICE_HAS_FILTER) {
+    if (type & VOICE_HAS_FILTER)
         message->unplayed = UNPLAYED_FILTERS;
-        reader_bytes(&body, MA5_FILTER_BYTES);
-    }
-    bool is_whole = (type & VOICE_IS_PCM ? voice_read_pcm : voice_read_fm)(&body, &patch);
-    return make_patch(message, &patch, is_whole);
+    return make_patch(message, &patch, voice_read_typed(&body, type, &patch));
 }
 
 /* Where a voice is left out, the bank's voice of that program plays. */

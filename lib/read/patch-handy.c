@@ -51,9 +51,12 @@ static void read_ma1_operator(struct reader *body, struct patch_operator *op)
     op->ws = bits >> 3 & 1;
     op->fb = bits & 7;
     bool egt = bits >> 27 & 1, sus = bits >> 26 & 1;
-    set_envelope_type(op, egt, sus);
-    if (sus || !egt)
-        op->rr = sus ? MA1_SUSTAINED_RELEASE_RATE : MA1_PERCUSSIVE_RELEASE_RATE;
+    /* SUS slows the release of a held note, and lets a percussive one go on falling as it was. */
+    set_envelope_type(op, egt, false);
+    if (egt && sus)
+        op->rr = MA1_SUSTAINED_RELEASE_RATE;
+    if (!egt && !sus)
+        op->rr = MA1_PERCUSSIVE_RELEASE_RATE;
 }
 
 bool voice_read_ma1(struct reader *body, struct patch *patch)

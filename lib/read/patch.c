@@ -127,6 +127,17 @@ bool voice_read_pcm(struct reader *body, struct patch *patch)
     return !body->failed;
 }
 
+bool voice_read_typed(struct reader *body, unsigned type, struct patch *patch)
+{
+    const uint8_t *filter = type & VOICE_HAS_FILTER ? reader_bytes(body, PATCH_FILTER_BYTES) : NULL;
+    if (!(type & VOICE_IS_PCM ? voice_read_pcm : voice_read_fm)(body, patch))
+        return false;
+    patch->has_filter = filter != NULL;
+    if (filter)
+        patch_filter_decode(&patch->filter, filter);
+    return true;
+}
+
 bool voice_read_ma7_pcm(struct reader *body, struct patch *patch)
 {
     read_pcm_header(body, patch);
