@@ -23,6 +23,7 @@ LT_INIT([disable-static pic-only])
 PKG_PROG_PKG_CONFIG
 PKG_INSTALLDIR
 AC_SEARCH_LIBS([pow], [m])
+AC_SEARCH_LIBS([dlopen], [dl])
 
 PKG_CHECK_MODULES([ALSA], [alsa])
 PKG_CHECK_MODULES([SYSTEMD], [libsystemd])
@@ -79,6 +80,8 @@ AC_SUBST([WARNING_CFLAGS])
 AC_ARG_WITH([sanitizer],
     [AS_HELP_STRING([--with-sanitizer=LIST], [build with -fsanitize=LIST])],
     [SANITIZER_CFLAGS="-fsanitize=$withval -fno-sanitize-recover=all -fno-omit-frame-pointer"])
+AC_DEFINE_UNQUOTED([SANITIZED], [$(test -n "$with_sanitizer" && echo 1 || echo 0)],
+    [1 in a build with a sanitizer.])
 AC_SUBST([SANITIZER_CFLAGS])
 AC_SUBST([SANITIZER], [$with_sanitizer])
 

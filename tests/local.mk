@@ -4,7 +4,7 @@ LOG_DRIVER = env AM_TAP_AWK='$(AWK)' $(SHELL) $(top_srcdir)/build-aux/tap-driver
 PY_LOG_DRIVER = $(LOG_DRIVER)
 PY_LOG_COMPILER = $(PYTHON) -B -m pytest -q -p no:cacheprovider --tap
 AM_TESTS_ENVIRONMENT = export CMOCKA_MESSAGE_OUTPUT=TAP SMAF_BUILD_DIR='$(abs_top_builddir)' \
-	SMAF_SANITIZER='$(SANITIZER)';
+	SMAF_SANITIZER='$(SANITIZER)' LD_LIBRARY_PATH='$(abs_top_builddir)/lib/.libs';
 
 # A program with no LDADD of its own is a unit test.
 LDADD = tests/libsupport.la lib/libcore.la $(CMOCKA_LIBS)
@@ -21,3 +21,4 @@ include tests/corpus/local.mk
 include tests/fuzz/local.mk
 include tests/install/local.mk
 include tests/bench/local.mk
+include tests/compat/local.mk

@@ -6,7 +6,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
-#include "graphics/renderer.h"
+#include "graphics/module.h"
 #include "graphics/typesetter.h"
 
 struct preparation {
@@ -87,7 +87,7 @@ static int prepare_all(struct preparation *preparation, struct sprite *own_glyph
 
     if (preparation->typesetter.missing_code != 0)
         error_set(new_warning(preparation->graphics), 0,
-                  "no installed font has the character U+%04X; /efont/ has most",
+                  "no installed font has the character U+%04X",
                   preparation->typesetter.missing_code);
     return result;
 }

@@ -4,6 +4,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "graphics/module.h"
 #include "model/document.h"
 
 static int check_arguments(const struct smaf_document *document, unsigned width, unsigned height,
@@ -40,7 +41,10 @@ int smaf_graphics_new(struct smaf_graphics **graphics, const struct smaf_documen
     *graphics = NULL;
 
     int result = check_arguments(document, width, height, flags, error);
-    if (result < 0)
+    module_entry *prepare = NULL;
+    if (result == 0)
+        result = module_load(&prepare, error);
+    if (!prepare)
         return result;
 
     struct smaf_graphics *made = calloc(1, sizeof(*made));
@@ -49,11 +53,9 @@ int smaf_graphics_new(struct smaf_graphics **graphics, const struct smaf_documen
     made->track = document->graphics;
     choose_screen(made, width, height, flags & SMAF_GRAPHICS_FORCE_SIZE);
 
-    result = renderer_prepare(made, flags & SMAF_GRAPHICS_256_COLORS, font);
-    if (result < 0) {
+    if (prepare(made, flags & SMAF_GRAPHICS_256_COLORS, font) < 0) {
         smaf_graphics_free(made);
-        return error_set(error, result, "%s",
-                         result == -ENOTSUP ? "this build has no graphics" : "out of memory");
+        return error_out_of_memory(error);
     }
     *graphics = made;
     return 0;

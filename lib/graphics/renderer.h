@@ -22,9 +22,6 @@ struct smaf_graphics {
     size_t warning_count;
 };
 
-/* Makes the sprites. Fails with -ENOMEM, or with -ENOTSUP in a build without graphics. */
-int renderer_prepare(struct smaf_graphics *graphics, bool reduce_colors, const char *font);
-
 /* Its members are all of one size, so it has no padding and compares as bytes. */
 struct placement {
     uint32_t object;            /* its index in the track */

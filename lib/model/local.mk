@@ -6,7 +6,7 @@ lib_libcore_la_SOURCES += \
 	lib/model/document-store.h \
 	lib/model/document.c lib/model/document.h \
 	lib/model/event.c lib/model/event.h \
-	lib/model/graphics.h \
+	lib/model/graphics.c lib/model/graphics.h \
 	lib/model/master.c lib/model/master.h \
 	lib/model/patch.c lib/model/patch.h \
 	lib/model/version.c \

@@ -19,6 +19,12 @@
 struct smaf_graphics;
 
 /*
+ * Loads the image and font libraries, as the first smaf_graphics_new would. It is for a program
+ * that is about to give up the right to load libraries. Fails with -ENOTSUP.
+ */
+SMAF_API int smaf_graphics_init(struct smaf_error *error);
+
+/*
  * Decodes the images and sets the text. The document must outlive the result.
  *
  * `width` and `height` are the screen for a file that states none; 0 means 120 x 130. `font` is a
