@@ -93,8 +93,14 @@ static void follow_announcement(struct midi_input *input, const snd_seq_event_t 
         senders_remove(&input->senders, event->data.addr);
         eventfd_write(input->news_fd, 1);
         break;
-    case SND_SEQ_EVENT_PORT_SUBSCRIBED:
     case SND_SEQ_EVENT_PORT_UNSUBSCRIBED:
+        /* The port itself is not told of a connection that its own client removes. */
+        if (event->data.connect.dest.client == event->dest.client &&
+            event->data.connect.dest.port == PORT_SYNTH)
+            senders_remove(&input->senders, event->data.connect.sender);
+        eventfd_write(input->news_fd, 1);
+        break;
+    case SND_SEQ_EVENT_PORT_SUBSCRIBED:
         eventfd_write(input->news_fd, 1);
         break;
     default:

@@ -1,5 +1,6 @@
 daemon_libdaemon_la_SOURCES += \
 	daemon/midi/autoconnect.c daemon/midi/autoconnect.h \
+	daemon/midi/device-watch.c daemon/midi/device-watch.h \
 	daemon/midi/echo.c daemon/midi/echo.h \
 	daemon/midi/holders.c daemon/midi/holders.h \
 	daemon/midi/input.c daemon/midi/input.h \

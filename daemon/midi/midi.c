@@ -4,6 +4,7 @@
 
 #include "daemon/base/log.h"
 #include "daemon/base/realtime.h"
+#include "daemon/midi/device-watch.h"
 #include "daemon/midi/echo.h"
 #include "daemon/midi/input.h"
 #include "daemon/midi/port.h"
@@ -13,6 +14,7 @@ struct midi {
     struct core *core;
     struct observer observer;
     bool told_of_failure;
+    struct device_watch watch; /* while the sequencer cannot be opened */
 
     /* These stay once they are made, since the audio thread may still be playing. */
     struct live *live;
@@ -67,10 +69,9 @@ static void catch_up(struct midi *midi)
         output_control_start_live(&core->output, live_source(midi->live),
                                   (unsigned)(queue_ns / NS_PER_US));
 
-    midi->echo.has_listener = midi->seq && port_connections(midi->seq, PORT_PLAYBACK) > 0;
-    audio_report_all_events(core->audio, midi->echo.has_listener);
-    if (!midi->echo.has_listener)
-        echo_stop(&midi->echo);
+    if (midi->seq)
+        echo_update_listeners(&midi->echo, core->playbacks);
+    audio_report_all_events(core->audio, midi->echo.listeners.count > 0);
 }
 
 static int on_news(sd_event_source *source UNUSED, int fd, uint32_t events UNUSED, void *context)
@@ -96,6 +97,7 @@ static void close_client(struct midi *midi)
     *midi = (struct midi){.core = midi->core,
                           .observer = midi->observer,
                           .told_of_failure = midi->told_of_failure,
+                          .watch = midi->watch,
                           .live = midi->live,
                           .live_config = midi->live_config};
 }
@@ -126,6 +128,13 @@ static void try_to_open(struct midi *midi)
 {
     int result = open_client(midi);
 
+    /* The device may come between the first try and the start of the watch. */
+    if (result < 0 && !midi->watch.devices) {
+        int watching = device_watch_start(&midi->watch, midi->core->loop);
+        if (watching < 0)
+            log_warning("cannot watch for the ALSA sequencer: %s", strerror(-watching));
+        result = open_client(midi);
+    }
     if (result < 0 && !midi->told_of_failure)
         log_info("no MIDI port: cannot open the ALSA sequencer: %s", snd_strerror(result));
     midi->told_of_failure = result < 0;
@@ -156,6 +165,8 @@ static void configure(void *context)
         try_to_open(midi);
     else if (update_synth(midi) < 0)
         log_warning("cannot change the live synthesiser: out of memory");
+    if (midi->seq || !midi->core->config->midi.enabled)
+        device_watch_stop(&midi->watch);
     if (midi->seq)
         apply_config(midi);
     catch_up(midi);
@@ -198,6 +209,7 @@ struct midi *midi_new(struct core *core)
         return NULL;
 
     midi->core = core;
+    midi->watch = (struct device_watch){.changed = configure, .context = midi};
     midi->observer = (struct observer){
         .context = midi,
         .configured = configure,
@@ -215,6 +227,7 @@ void midi_free(struct midi *midi)
     if (!midi)
         return;
     observers_remove(&midi->core->observers, &midi->observer);
+    device_watch_stop(&midi->watch);
     close_client(midi);
     live_free(midi->live);
     config_unref(midi->live_config);

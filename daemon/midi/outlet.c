@@ -13,31 +13,31 @@
 
 #define MAX_WAITING_BYTES (1 << 20)
 
-/* The first byte of each waiting piece. */
-enum piece_kind {
-    PIECE_MESSAGE,
-    PIECE_EXCLUSIVE,
+struct piece_header {
+    snd_seq_addr_t to;
+    bool is_exclusive;
+    uint8_t size;
 };
 
 static void send_next(struct outlet *outlet)
 {
-    uint8_t *piece = outlet->waiting.data + outlet->sent_bytes;
-    uint8_t kind = *piece++;
-    uint8_t size = *piece++;
+    struct piece_header header;
+    uint8_t *piece = outlet->waiting.data + outlet->sent_bytes + sizeof(header);
     snd_seq_event_t event = {0};
 
-    outlet->sent_bytes += 2u + size;
+    memcpy(&header, piece - sizeof(header), sizeof(header));
+    outlet->sent_bytes += sizeof(header) + header.size;
     outlet->burst_cells++;
-    if (kind == PIECE_EXCLUSIVE) {
+    if (header.is_exclusive) {
         event.type = SND_SEQ_EVENT_SYSEX;
         event.flags = SND_SEQ_EVENT_LENGTH_VARIABLE;
-        event.data.ext = (snd_seq_ev_ext_t){size, piece};
-        outlet->burst_cells += (size + sizeof(event) - 1) / sizeof(event);
+        event.data.ext = (snd_seq_ev_ext_t){header.size, piece};
+        outlet->burst_cells += (header.size + sizeof(event) - 1) / sizeof(event);
     } else {
-        snd_midi_event_encode(outlet->parser, piece, size, &event);
+        snd_midi_event_encode(outlet->parser, piece, header.size, &event);
     }
     event.source.port = PORT_PLAYBACK;
-    snd_seq_ev_set_subs(&event);
+    event.dest = header.to;
     snd_seq_ev_set_direct(&event);
     /* This fails when a receiver is full, and then the kernel tells that receiver. */
     snd_seq_event_output_direct(outlet->seq, &event);
@@ -60,35 +60,34 @@ static void send_burst(void *context)
         outlet->waiting.size = outlet->sent_bytes = 0;
 }
 
-static void queue(struct outlet *outlet, const uint8_t *message, size_t size)
+static void queue(struct outlet *outlet, snd_seq_addr_t to, const uint8_t *message, size_t size)
 {
-    enum piece_kind kind = message[0] == MIDI_CMD_COMMON_SYSEX ? PIECE_EXCLUSIVE : PIECE_MESSAGE;
-
     for (size_t done = 0; done < size; done += PIECE_BYTES) {
-        size_t piece_size = MIN(size - done, PIECE_BYTES);
-        uint8_t *piece = buffer_extend(&outlet->waiting, 2 + piece_size);
+        struct piece_header header = {to, message[0] == MIDI_CMD_COMMON_SYSEX,
+                                      (uint8_t)MIN(size - done, PIECE_BYTES)};
+        uint8_t *piece = buffer_extend(&outlet->waiting, sizeof(header) + header.size);
         if (!piece)
             return;
-        piece[0] = (uint8_t)kind;
-        piece[1] = (uint8_t)piece_size;
-        memcpy(piece + 2, message + done, piece_size);
+        memcpy(piece, &header, sizeof(header));
+        memcpy(piece + sizeof(header), message + done, header.size);
     }
 }
 
 static void drop_backlog(struct outlet *outlet)
 {
+    const snd_seq_addr_t everyone = {SND_SEQ_ADDRESS_SUBSCRIBERS, SND_SEQ_ADDRESS_UNKNOWN};
+
     log_warning("a file has more events than the MIDI port can carry: some were dropped");
     buffer_free(&outlet->waiting);
     outlet->sent_bytes = 0;
     for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++)
-        queue(outlet, (const uint8_t[]){MIDI_CMD_CONTROL | channel, MIDI_CTL_ALL_NOTES_OFF, 0}, 3);
+        queue(outlet, everyone,
+              (const uint8_t[]){MIDI_CMD_CONTROL | channel, MIDI_CTL_ALL_NOTES_OFF, 0}, 3);
 }
 
-void outlet_send(void *context, const uint8_t *message, size_t size)
+void outlet_send(struct outlet *outlet, snd_seq_addr_t to, const uint8_t *message, size_t size)
 {
-    struct outlet *outlet = context;
-
-    queue(outlet, message, size);
+    queue(outlet, to, message, size);
     if (outlet->waiting.failed || outlet->waiting.size > MAX_WAITING_BYTES)
         drop_backlog(outlet);
     send_burst(outlet);

@@ -13,7 +13,7 @@ struct outlet {
     snd_seq_t *seq;
     snd_midi_event_t *parser;
     struct timer timer;
-    struct buffer waiting; /* pieces, each after its kind and its size */
+    struct buffer waiting; /* pieces, each after its header */
     size_t sent_bytes;
     uint64_t burst_end_ns;
     size_t burst_cells;
@@ -24,5 +24,5 @@ int outlet_init(struct outlet *outlet, snd_seq_t *seq, sd_event *loop);
 /* Sends what is waiting, at once. A zeroed outlet is allowed. */
 void outlet_close(struct outlet *outlet);
 
-/* A smaf_midi_sink, whose context is the outlet. */
-void outlet_send(void *context, const uint8_t *message, size_t size);
+/* One whole message. `to` may be SND_SEQ_ADDRESS_SUBSCRIBERS. */
+void outlet_send(struct outlet *outlet, snd_seq_addr_t to, const uint8_t *message, size_t size);

@@ -74,6 +74,32 @@ unsigned port_connections(snd_seq_t *seq, enum port_number port)
     return (unsigned)(snd_seq_port_info_get_read_use(info) + snd_seq_port_info_get_write_use(info));
 }
 
+void port_find_listeners(snd_seq_t *seq, struct listeners *listeners)
+{
+    snd_seq_addr_t playback = {(unsigned char)snd_seq_client_id(seq), PORT_PLAYBACK};
+    snd_seq_query_subscribe_t *query;
+
+    snd_seq_query_subscribe_alloca(&query);
+    snd_seq_query_subscribe_set_root(query, &playback);
+    snd_seq_query_subscribe_set_type(query, SND_SEQ_QUERY_SUBS_READ);
+    for (listeners->count = 0; listeners->count < MOST_LISTENERS; listeners->count++) {
+        snd_seq_query_subscribe_set_index(query, (int)listeners->count);
+        if (snd_seq_query_port_subscribers(seq, query) < 0)
+            return;
+        listeners->addresses[listeners->count] = *snd_seq_query_subscribe_get_addr(query);
+    }
+}
+
+bool listeners_include(const struct listeners *listeners, snd_seq_addr_t address)
+{
+    for (size_t i = 0; i < listeners->count; i++) {
+        if (listeners->addresses[i].client == address.client &&
+            listeners->addresses[i].port == address.port)
+            return true;
+    }
+    return false;
+}
+
 void port_name(snd_seq_t *seq, snd_seq_addr_t address, char name[PORT_NAME_SIZE])
 {
     snd_seq_client_info_t *client;

@@ -21,6 +21,19 @@ int ports_open(snd_seq_t **seq, unsigned fm_voices);
 /* How many ports are connected to one of ours. */
 unsigned port_connections(snd_seq_t *seq, enum port_number port);
 
+/* Those past this many get the playback port's events too, but no welcome. */
+#define MOST_LISTENERS 64
+
+struct listeners {
+    size_t count;
+    snd_seq_addr_t addresses[MOST_LISTENERS];
+};
+
+/* The ports that are connected to the playback port. */
+void port_find_listeners(snd_seq_t *seq, struct listeners *listeners);
+
+bool listeners_include(const struct listeners *listeners, snd_seq_addr_t address);
+
 bool port_feeds_synth(snd_seq_t *seq, snd_seq_addr_t sender);
 
 #define PORT_NAME_SIZE 128

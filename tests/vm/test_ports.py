@@ -1,6 +1,7 @@
 """Connecting by pattern, and the port that files come out of."""
 import re
 
+import pytest
 from pytest import approx
 
 import smaf_file
@@ -83,3 +84,46 @@ def test_another_synthesiser_gets_the_files_own_voices_and_waves(vm):
         await file_has dump 'Note off'
         [ "$(grep -c 'System exclusive' dump)" -gt 36 ]""", "[midi]", "output = voices")
     assert recording.keys() == [102]
+
+
+def test_a_reload_that_drops_a_pattern_ends_that_keyboards_notes(vm):
+    vm.run(f"""start_daemon '[midi]' 'connect = Pads'
+        keyboard Pads wait {SINE} b0407f 903c7f sleep=600000 &
+        await status_has '"midi_voices": ?1'
+        : >smafd.conf; smafctl reload
+        await status_has '"midi_voices": ?0'""")
+    assert "disconnected the MIDI port Pads:keys" in vm.log()
+
+
+@pytest.mark.parametrize("hide, show", [
+    ("mv /dev/snd/seq /dev/snd/hidden", "mv /dev/snd/hidden /dev/snd/seq"),
+    ("mv /dev/snd /dev/hidden",
+     "mkdir /dev/snd; sleep 0.2; mv /dev/hidden/* /dev/snd; rmdir /dev/hidden"),
+], ids=["device", "folder"])
+def test_a_sequencer_that_comes_later_is_picked_up(vm, hide, show):
+    vm.run(f"""{hide}
+        start_daemon '[midi]' 'connect = virtual raw midi ?-1'
+        status_has '"midi": ?"unavailable"' && was_missing=yes
+        {show}
+        [ "$was_missing" ]
+        await status_has '"midi_senders": ?1'""")
+    assert vm.log().count("no MIDI port") == 1
+
+
+def test_listeners_that_join_in_mid_song_get_the_programs_and_controllers_in_force(vm):
+    fade = b"".join(smaf_file.control(1, 11, value) for value in range(127, 76, -1))
+    tune = vm.put("tune.mmf", smaf_file.smaf(smaf_file.mobile_track(
+        smaf_file.program(0, 5) + smaf_file.note(0, 60, 10) + smaf_file.program(10, 19) + fade
+        + smaf_file.control(90000, 11, 20) + smaf_file.note(0, 60, 10) + smaf_file.end(10))))
+    first, second = vm.run(f"""start_daemon
+        smafctl play --detach {tune} >/dev/null
+        await pcm_is RUNNING; sleep 0.6
+        for dump in first second; do
+            stdbuf -oL aseqdump -p smafd:1 >$dump &
+            await file_has $dump 'controller 11'
+        done
+        cat first; echo ====; cat second""").split("====")
+    for dump in first, second:
+        assert re.findall(r"program (\d+)|controller 11, value (\d+)", dump) == [
+            ("19", ""), ("", "77")]
+        assert dump.count("System exclusive") == 1
