@@ -127,7 +127,8 @@ static int make_player(struct load *load)
     smaf_player_set_loops(load->player, (unsigned)options->loops, (uint32_t)options->gap_ms);
     smaf_player_set_pan(load->player, (float)options->pan / 100);
 
-    load->end_ms = smaf_document_length_ms(load->document);
+    smaf_player_set_all_tracks(load->player, true);
+    load->end_ms = (uint32_t)smaf_document_get(load->document, SMAF_DOCUMENT_DURATION_MS);
     if (options->phrase[0] && choose_phrase(load) < 0)
         return -1;
     if (options->start_ms && smaf_player_seek(load->player, (uint32_t)options->start_ms) < 0)

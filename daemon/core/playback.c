@@ -106,7 +106,8 @@ static void take_load(struct playback *playback, struct load *load)
     playback->document = load->document;
     playback->inaudible = load->inaudible;
     playback->playhead.position_ms = smaf_player_position_ms(load->player);
-    playback->playhead.length_ms = smaf_document_length_ms(load->document);
+    playback->playhead.length_ms =
+        (uint32_t)smaf_document_get(load->document, SMAF_DOCUMENT_DURATION_MS);
 
     input->player = load->player;
     input->fade_in_ms = (uint32_t)load->options.fade_in_ms;

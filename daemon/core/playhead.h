@@ -7,7 +7,7 @@
 
 struct playhead {
     uint32_t position_ms; /* after the start point, at `at_ns` */
-    uint32_t length_ms;
+    uint32_t length_ms;   /* of the longest track */
     uint64_t at_ns;
     unsigned speed; /* percent; 0 before the start, in a pause and in a gap */
 };

@@ -37,7 +37,8 @@ static void send_started(const struct server *server, const struct playback *pla
 
     begin(&line, playback, "started");
     line_word(&line, "role", role_names[playback->options.role]);
-    line_number(&line, "length_ms", playback->playhead.length_ms);
+    line_number(&line, "length_ms", smaf_document_length_ms(playback->document));
+    line_number(&line, "duration_ms", playback->playhead.length_ms);
     line_text(&line, "tone", playback->tone ? playback->tone->name : NULL);
     line_text(&line, "title", smaf_document_tag(playback->document, "ST"));
     publish(server, playback, &line, SURELY_TO_CLIENT);

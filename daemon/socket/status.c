@@ -41,7 +41,8 @@ void status_of_playback(const struct playback *playback, uid_t viewer, struct li
     line_word(line, "role", role_names[options->role]);
     line_number(line, "uid", playback->user);
     line_number(line, "position_ms", playhead_position_ms(&playback->playhead, clock_now_ns()));
-    line_number(line, "length_ms", playback->playhead.length_ms);
+    line_number(line, "length_ms", smaf_document_length_ms(playback->document));
+    line_number(line, "duration_ms", playback->playhead.length_ms);
     if (options->loops == SMAF_LOOP_FOREVER)
         line_word(line, "loops", "forever");
     else

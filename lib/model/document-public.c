@@ -62,6 +62,8 @@ int64_t smaf_document_get(const struct smaf_document *document,
         return graphics != NULL;
     case SMAF_DOCUMENT_GRAPHICS_MS:
         return graphics ? graphics->length_ms : 0;
+    case SMAF_DOCUMENT_DURATION_MS:
+        return MAX(document->end_ms, document->stop_ms) - document->start_ms;
     case SMAF_DOCUMENT_SCREEN_WIDTH:
         return graphics ? graphics->size[AXIS_X] : 0;
     case SMAF_DOCUMENT_SCREEN_HEIGHT:

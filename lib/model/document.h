@@ -62,6 +62,7 @@ struct smaf_document {
     uint32_t lead_in_ms, ring_out_ms;
     bool rings_out;  /* a MIDI song: its last notes are released at the stop point, and die away */
     uint32_t end_ms; /* where graphics or a master track end, if that is after the stop point */
+    uint32_t score_end_ms; /* after the stop point if that is marked inside the score */
     uint32_t loop_start_ms, loop_end_ms; /* the part that a loop repeats; both 0 for the whole */
     struct channel_status channels[EVENT_CHANNELS];
 

@@ -17,8 +17,8 @@ lib_libcore_la_SOURCES += \
 	lib/player/transport.c lib/player/transport.h \
 	lib/player/usage.c lib/player/usage.h
 
-player_tests = tests/unit/player-output tests/unit/player-seek tests/unit/player-timeline \
-	tests/unit/player-volume
+player_tests = tests/unit/player-endings tests/unit/player-output tests/unit/player-seek \
+	tests/unit/player-timeline tests/unit/player-volume
 check_PROGRAMS += $(player_tests)
 TESTS += $(player_tests)
 EXTRA_DIST += tests/unit/exclusives.h tests/unit/player-fixture.h

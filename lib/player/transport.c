@@ -4,6 +4,9 @@
 
 #define FADE_IN_FRAMES FRAMES_PER_MS
 
+#define FADE_OUT_FRAMES 128
+#define LONG_FADE_OUT_FRAMES (200 * FRAMES_PER_MS) /* of a song that would ring on */
+
 #define MOST_RING_FRAMES (3 * SMAF_RATE)
 #define RING_STEP_FRAMES (10 * FRAMES_PER_MS)
 
@@ -151,6 +154,19 @@ static size_t render_gap(struct transport *transport, size_t frames)
     return frames;
 }
 
+/* The sound would end in a click, unless the next pass or a jump's tail follows at once. */
+static void fade_out(struct transport *transport, size_t frames, uint64_t to_end)
+{
+    const struct pass *pass = &transport->pass;
+    bool rings_on = transport->plan.ring_frames == MOST_RING_FRAMES && !transport->plan.phrase;
+    size_t length = pass->is_last && rings_on ? LONG_FADE_OUT_FRAMES : FADE_OUT_FRAMES;
+
+    if (!pass->is_last && pass->sound_end == pass->end)
+        return;
+    for (uint64_t i = to_end - MIN(to_end, length); i < frames; i++)
+        scale_frame(transport->block + 2 * i, (size_t)(to_end - i - 1), length);
+}
+
 static size_t render_pass(struct transport *transport, size_t frames)
 {
     struct timeline *timeline = &transport->timeline;
@@ -166,6 +182,7 @@ static size_t render_pass(struct transport *transport, size_t frames)
     frames = (size_t)MIN(frames, MIN(to_event, to_end));
     render_chip(transport, transport->block, frames);
     add_tail(transport, transport->block, frames);
+    fade_out(transport, frames, to_end);
     timeline_advance(timeline, frames);
     return frames;
 }

@@ -3,9 +3,10 @@ import time
 
 import pytest
 
+import graphics
 from private_daemon import wait_until
 from smaf_file import (HANDY_END, end, handy_note, handy_track, handy_wait, master_track,
-                       mobile_track, note, sine_tone, smaf, tags, ticks, user_event)
+                       mobile_track, note, points, sine_tone, smaf, tags, ticks, user_event)
 
 LED, VIBRATION = b"\x10", b"\x20"
 
@@ -25,8 +26,8 @@ def heard(daemon, data, fields=""):
 
 def test_a_playback_starts_loops_and_ends(daemon):
     assert heard(daemon, sine_tone(20, 69, tags(ST="Ring")), "loops=3 role=alarm") == [
-        'started role=alarm length_ms=20 title="Ring"', "looped loops_done=1",
-        "looped loops_done=2", "ended reason=finished"]
+        'started role=alarm length_ms=20 duration_ms=20 title="Ring"',
+        "looped loops_done=1", "looped loops_done=2", "ended reason=finished"]
 
 
 def test_led_vibration_and_user_events_come_in_their_order(daemon):
@@ -49,6 +50,34 @@ def test_the_master_track_is_reported(daemon):
         'key-signature position_ms=4 name="Bm"', 'time-signature position_ms=8 name="3/4"',
         'tempo position_ms=12 name="120.00" beat_us=500000', "bar position_ms=16",
         'rehearsal position_ms=20 name="A"', 'chord position_ms=24 name="Cm"']
+
+
+def test_what_the_master_track_sets_before_the_start_point_is_reported_at_the_start(daemon):
+    master = master_track(b"".join(ticks(1) + event
+                                   for event in (b"\xBA\x03", b"\xF0\x9E\xC2\x20", b"\x71")))
+    lead_in = note(0, gate=1) + note(10, gate=1)
+    score = mobile_track(lead_in + note(0, gate=5) + end(5), points(start=len(lead_in)))
+    assert heard(daemon, smaf(score, master))[1:-1] == [
+        'tempo position_ms=0 name="120.00" beat_us=500000',
+        'time-signature position_ms=0 name="3/4"']
+
+
+@pytest.mark.parametrize("track, last", [
+    (graphics.track(plane0=[(2, graphics.user_event(5))], length=3),
+     "user position_ms=200 number=5"),
+    (master_track(ticks(50) + b"\x71" + ticks(25) + b"\0"), "bar position_ms=200"),
+], ids=["graphics", "master"])
+def test_a_playback_lasts_until_its_longest_track_ends(daemon, track, last):
+    started, *rest = heard(daemon, sine_tone(100, 69, track))
+    assert "length_ms=100 duration_ms=300" in started
+    assert rest == [last, "ended reason=finished"]
+
+
+def test_a_stop_point_inside_the_score_ends_the_master_track_too(daemon):
+    played = note(0, gate=5) + note(10, gate=1)
+    score = mobile_track(played + note(0, gate=5) + end(40), points(stop=len(played)))
+    started, ended = heard(daemon, smaf(score, master_track(ticks(50) + b"\x71")))
+    assert "length_ms=40 duration_ms=40" in started
 
 
 def test_an_event_waits_until_it_is_heard_however_early_it_is_mixed(start_daemon):

@@ -101,7 +101,7 @@ TEST(a_note_cut_by_the_loop_fades_into_the_gap)
     assert_in_range(peak(playback, 0, 50 * MS, 52 * MS), full / 2, full);
     assert_in_range(peak(playback, 0, 54 * MS, 56 * MS), 1, full / 3);
     assert_int_equal(peak(playback, 0, 56 * MS, 80 * MS), 0);
-    assert_same_sound(playback, 0, playback, 80 * MS, 50 * MS);
+    assert_same_sound(playback, 0, playback, 80 * MS, 47 * MS);
     playback_free(playback);
 }
 

@@ -87,6 +87,9 @@ enum smaf_document_property {
 
     SMAF_DOCUMENT_COPY_STATUS = 15, /* what its author forbids: SMAF_COPY_* bits */
     SMAF_DOCUMENT_COPY_COUNT = 16,  /* how often handsets have copied it */
+
+    /* From the start point to the end of the longest track: the music, graphics or master track. */
+    SMAF_DOCUMENT_DURATION_MS = 17,
 };
 
 #define SMAF_COPY_NO_TRANSFER 0x1

@@ -245,6 +245,8 @@ int container_load(struct smaf_document *document, struct reader file, struct sm
     else if (!has_sound)
         document_warn_damage(document, "no score or audio track from byte %d to byte %zu",
                              CHUNK_HEADER_BYTES, reader_left(&file));
+    if (document->graphics)
+        document->end_ms = MIN(document->start_ms + document->graphics->length_ms, LIMIT_LENGTH_MS);
     if (contents->master.offset)
         master_read_track(document, &contents->master);
     free(contents);

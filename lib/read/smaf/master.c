@@ -1,5 +1,6 @@
 #include "read/smaf/master.h"
 
+#include "base/limits.h"
 #include "read/midi/message.h"
 #include "read/midi/smf.h"
 #include "read/smaf/handy.h"
@@ -119,6 +120,9 @@ void master_read_track(struct smaf_document *document, const struct chunk *chunk
             sequence.bytes = part.body;
     while (reader_left(&sequence.bytes) && !sequence.has_ended && !document_error(document, NULL))
         (format == FORMAT_META_EVENTS ? read_meta_step : read_step)(&sequence);
+    /* It runs along the score, so a stop point that cuts the score short cuts it too. */
+    if (!sequence.bytes.failed && document->stop_ms >= document->score_end_ms)
+        document->end_ms = MAX(document->end_ms, MIN(sequence.time_ms, LIMIT_LENGTH_MS));
     if (sequence.bytes.failed)
         document_warn(document, "the master track breaks off at byte %zu",
                       reader_offset(&sequence.bytes));

@@ -132,6 +132,7 @@ bool sequence_read(struct smaf_document *document, const struct track_parts *tra
     if (!is_listed || sequence.bytes.failed)
         report_end(&sequence, offset);
     points_finish(document, &points, end_of(&sequence));
+    document->score_end_ms = MAX(document->score_end_ms, end_of(&sequence));
     buffer_free(&decompressed);
     buffer_free(&expanded);
     return sequence.has_ended;
