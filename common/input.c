@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <getopt.h>
 #include <stdlib.h>
+#include <string.h>
 #include <unistd.h>
 
 #include "base/error.h"
@@ -86,6 +87,12 @@ int input_parse(const struct buffer *content, struct smaf_document **document,
 {
     const struct smaf_load_options options = {.size = sizeof(options), .encoding = encoding};
     return smaf_document_load_with(document, content->data, content->size, &options, error);
+}
+
+const char *input_tag(const struct smaf_document *document, const char *name)
+{
+    const char *text = smaf_document_tag(document, name);
+    return text && text[strspn(text, " \t\r\n")] ? text : NULL;
 }
 
 void input_report_losses(const char *path, const struct smaf_document *document)

@@ -33,6 +33,9 @@ int input_read(const char *path, size_t limit, struct buffer *content, struct sm
 int input_parse(const struct buffer *content, struct smaf_document **document,
                 struct smaf_error *error);
 
+/* The text of a tag, or NULL if it is missing or only spaces, as many real files have it. */
+const char *input_tag(const struct smaf_document *document, const char *name);
+
 /* Warns of the document's faults, and of whatever in it is not played. */
 void input_report_losses(const char *path, const struct smaf_document *document);
 

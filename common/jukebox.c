@@ -281,8 +281,8 @@ enum jukebox_action jukebox_action_of(int character)
 
 const char *jukebox_title(const struct jukebox *jukebox)
 {
-    const char *title = smaf_document_tag(jukebox->document, "ST");
-    return title && title[strspn(title, " ")] ? title : basename(file_name(jukebox));
+    const char *title = input_tag(jukebox->document, "ST");
+    return title ? title : basename(file_name(jukebox));
 }
 
 const char *jukebox_socket(const struct jukebox *jukebox)

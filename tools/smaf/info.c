@@ -4,8 +4,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include <smaf/player.h>
-
 #include "common/cli.h"
 #include "common/duration.h"
 #include "common/input.h"
@@ -73,8 +71,8 @@ static void print_time(uint32_t time_ms)
 static void print_tags(const struct smaf_document *document)
 {
     for (size_t i = 0; i < ARRAY_SIZE(tag_labels); i++) {
-        const char *text = smaf_document_tag(document, tag_labels[i].name);
-        if (text && *text)
+        const char *text = input_tag(document, tag_labels[i].name);
+        if (text)
             print_field(tag_labels[i].label, text);
     }
 }
@@ -105,22 +103,9 @@ static void print_copy_status(const struct smaf_document *document)
     putchar('\n');
 }
 
-/* How long the daemon plays it: to the end of its longest track, and while the last notes ring. */
-static uint32_t duration_of(const struct smaf_document *document)
-{
-    struct smaf_player *player;
-
-    if (smaf_player_new(&player, document, NULL) < 0)
-        return smaf_document_length_ms(document);
-    smaf_player_set_all_tracks(player, true);
-    uint64_t frames = smaf_player_length(player);
-    smaf_player_free(player);
-    return (uint32_t)(frames * 1000 / SMAF_RATE);
-}
-
 static void print_lengths(const struct smaf_document *document)
 {
-    uint32_t duration_ms = duration_of(document);
+    uint32_t duration_ms = (uint32_t)smaf_document_get(document, SMAF_DOCUMENT_DURATION_MS);
 
     print_label("Length");
     print_time(smaf_document_length_ms(document));
@@ -134,8 +119,8 @@ static void print_lengths(const struct smaf_document *document)
 
 static void print_line(const char *path, const struct smaf_document *document)
 {
-    const char *title = smaf_document_tag(document, "ST");
-    const char *artist = smaf_document_tag(document, "AN");
+    const char *title = input_tag(document, "ST");
+    const char *artist = input_tag(document, "AN");
     bool is_midi = smaf_document_get(document, SMAF_DOCUMENT_FORMAT) == SMAF_FORMAT_MIDI;
     uint32_t length_ms = smaf_document_length_ms(document) + 50;
     char seconds[DURATION_TEXT_BYTES];
@@ -144,11 +129,11 @@ static void print_line(const char *path, const struct smaf_document *document)
            is_midi ? "MIDI" : smaf_document_chip(document),
            smaf_document_get(document, SMAF_DOCUMENT_HAS_GRAPHICS) ? 'G' : '-');
     cli_print_safe(stdout, input_name(path));
-    if (title && *title) {
+    if (title) {
         fputs("  ", stdout);
         cli_print_safe(stdout, title);
     }
-    if (artist && *artist) {
+    if (artist) {
         fputs(" - ", stdout);
         cli_print_safe(stdout, artist);
     }
@@ -191,7 +176,7 @@ static void write_document(struct json *json, const struct smaf_document *docume
     json_string(json, "title", smaf_document_tag(document, "ST"));
     json_string(json, "artist", smaf_document_tag(document, "AN"));
     json_integer(json, "length_ms", smaf_document_length_ms(document));
-    json_integer(json, "duration_ms", duration_of(document));
+    json_integer(json, "duration_ms", smaf_document_get(document, SMAF_DOCUMENT_DURATION_MS));
     json_integer(json, "start_ms", smaf_document_get(document, SMAF_DOCUMENT_START_MS));
     json_string(json, "chip", smaf_document_chip(document));
     for (size_t i = 0; i < ARRAY_SIZE(counts); i++)

@@ -70,7 +70,7 @@ static void print_title(void *context)
 {
     const struct listening *listening = context;
     const struct jukebox *jukebox = &listening->jukebox;
-    const char *artist = smaf_document_tag(jukebox->document, "AN");
+    const char *artist = input_tag(jukebox->document, "AN");
 
     if (listening->is_quiet)
         return;
@@ -80,11 +80,11 @@ static void print_title(void *context)
         fprintf(stderr, " %zu of %zu", jukebox->index + 1, jukebox->files.count);
     fputs(": ", stderr);
     cli_print_safe(stderr, jukebox_title(jukebox));
-    if (artist && *artist) {
+    if (artist) {
         fputs(" - ", stderr);
         cli_print_safe(stderr, artist);
     }
-    if (jukebox_title(jukebox) == smaf_document_tag(jukebox->document, "ST")) {
+    if (input_tag(jukebox->document, "ST")) {
         fputs(" (", stderr);
         cli_print_safe(stderr, input_name(jukebox->files.files[jukebox->index].path));
         fputc(')', stderr);

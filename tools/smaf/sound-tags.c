@@ -4,6 +4,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "common/input.h"
 
 #define ID3_UTF8 3
 
@@ -15,12 +16,6 @@ static const struct {
     {"AN", "IART", "TPE1", SF_STR_ARTIST},
     {"CR", "ICOP", "TCOP", SF_STR_COPYRIGHT},
 };
-
-static const char *text_of(const struct smaf_document *document, size_t index)
-{
-    const char *text = smaf_document_tag(document, tags[index].smaf);
-    return text && *text ? text : NULL;
-}
 
 static void append_riff_chunk(struct buffer *bytes, const char *name, const void *data, size_t size)
 {
@@ -39,7 +34,7 @@ void sound_tags_append_riff(struct buffer *bytes, const struct smaf_document *do
 
     buffer_append(&list, "INFO", 4);
     for (size_t i = 0; i < ARRAY_SIZE(tags); i++) {
-        const char *text = text_of(document, i);
+        const char *text = input_tag(document, tags[i].smaf);
         if (text)
             append_riff_chunk(&list, tags[i].riff, text, strlen(text) + 1);
     }
@@ -61,7 +56,7 @@ void sound_tags_append_id3(struct buffer *bytes, const struct smaf_document *doc
     struct buffer frames = {0};
 
     for (size_t i = 0; i < ARRAY_SIZE(tags); i++) {
-        const char *text = text_of(document, i);
+        const char *text = input_tag(document, tags[i].smaf);
         if (!text)
             continue;
         buffer_append(&frames, tags[i].id3, 4);
@@ -83,8 +78,10 @@ int sound_tags_set(SNDFILE *encoder, const struct smaf_document *document)
 {
     int code = 0;
 
-    for (size_t i = 0; i < ARRAY_SIZE(tags) && code == 0; i++)
-        if (text_of(document, i))
-            code = sf_set_string(encoder, tags[i].sndfile, text_of(document, i));
+    for (size_t i = 0; i < ARRAY_SIZE(tags) && code == 0; i++) {
+        const char *text = input_tag(document, tags[i].smaf);
+        if (text)
+            code = sf_set_string(encoder, tags[i].sndfile, text);
+    }
     return code;
 }

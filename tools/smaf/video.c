@@ -21,7 +21,9 @@
 
 static const struct video_format formats[] = {
     {".mp4", true, {DOUBLED, "-crf", "18", "-b:a", "192k", "-movflags", "+faststart", "-f", "mp4"}},
-    {".webm", true, {DOUBLED, "-crf", "20", "-b:v", "2M", "-b:a", "128k", "-f", "webm"}},
+    {".webm",
+     true,
+     {DOUBLED, "-crf", "20", "-b:v", "2M", "-cpu-used", "5", "-b:a", "128k", "-f", "webm"}},
     {".gif",
      false,
      {"-vf", "split[a][b];[a]palettegen[p];[b][p]paletteuse=dither=none", "-f", "gif"}},
@@ -106,7 +108,9 @@ static int feed_ffmpeg(const struct video_format *format, const struct film *fil
 
     /* It says nothing unless something is wrong, and it exits with 0 when the disk is full. */
     int status = child_wait(child);
-    child_read_last_line(descriptors[MESSAGES], cause, sizeof(cause));
+    ssize_t size = pread(descriptors[MESSAGES], cause, sizeof(cause) - 1, 0);
+    cause[MAX(size, 0)] = '\0';
+    cause[strcspn(cause, "\n")] = '\0'; /* later lines only tell what followed from the first */
     if (status != EXIT_SUCCESS || *cause)
         return error_set(error, -EIO, "ffmpeg failed: %s", *cause ? cause : "it gave no cause");
     return result;

@@ -6,7 +6,7 @@
 struct video_format {
     const char *extension;
     bool has_sound;
-    const char *arguments[16]; /* for ffmpeg's output */
+    const char *arguments[18]; /* for ffmpeg's output */
 };
 
 /* The format of a name such as "mp4", in any case, or NULL. */

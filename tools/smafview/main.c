@@ -84,7 +84,7 @@ static int run(int argc, char **argv)
 
     int status = view_run(&options, argv + optind, argc - optind);
     if (status != EXIT_SUCCESS && options.has_error_dialog)
-        SDL_ShowSimpleMessageBox(SDL_MESSAGEBOX_ERROR, "smafview", cli_last_error(), NULL);
+        SDL_ShowSimpleMessageBox(SDL_MESSAGEBOX_ERROR, "Cannot play", cli_last_error(), NULL);
     return status;
 }
 
