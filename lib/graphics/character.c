@@ -106,18 +106,37 @@ static void draw_own_glyph(const struct sprite *own, struct sprite *sprite, cons
     }
 }
 
+/* Where a pixel's edge lands when a cell of size `from` is scaled to size `to`. */
+static int scale_edge(int edge, int from, int to)
+{
+    return edge < 0 ? edge : (edge * to + from / 2) / from;
+}
+
+/* Each pixel becomes at least one, so no stroke is lost in a smaller cell. */
+static void ink_scaled(const struct font_glyph *glyph, int x, int y, bool turn,
+                       struct sprite *sprite, const struct cell *cell)
+{
+    int width = cell->size[AXIS_X], height = cell->size[AXIS_Y];
+    if (x >= glyph->design_width || y >= glyph->design_height)
+        return;
+    int left = MIN(scale_edge(x, glyph->design_width, width), width - 1);
+    int top = MIN(scale_edge(y, glyph->design_height, height), height - 1);
+    int right = MAX(scale_edge(x + 1, glyph->design_width, width), left + 1);
+    int bottom = MAX(scale_edge(y + 1, glyph->design_height, height), top + 1);
+
+    for (int row = top; row < bottom; row++) {
+        for (int column = left; column < right; column++)
+            ink(sprite, cell, turn ? width - 1 - row : column, turn ? column : row);
+    }
+}
+
 static void draw_font_glyph(const struct font_glyph *glyph, bool turn, struct sprite *sprite,
                             const struct cell *cell)
 {
     for (int row = 0; row < glyph->height; row++) {
         for (int column = 0; column < glyph->width; column++) {
-            if (!(glyph->bits[row * glyph->pitch + column / 8] & 0x80 >> column % 8))
-                continue;
-            int x = glyph->left + column, y = glyph->top + row;
-            if (turn)
-                ink(sprite, cell, cell->size[AXIS_X] - 1 - y, x);
-            else
-                ink(sprite, cell, x, y);
+            if (glyph->bits[row * glyph->pitch + column / 8] & 0x80 >> column % 8)
+                ink_scaled(glyph, glyph->left + column, glyph->top + row, turn, sprite, cell);
         }
     }
 }
@@ -154,8 +173,8 @@ int character_draw(struct typesetter *typesetter, const struct graphics_style *s
         return 0;
     }
     if (style->vertical && IN_RANGES(code, stops)) {
-        glyph.left += style->font_size / 2;
-        glyph.top -= style->font_size / 2;
+        glyph.left += glyph.design_width / 2;
+        glyph.top -= glyph.design_height / 2;
     }
     draw_font_glyph(&glyph, style->vertical && IN_RANGES(code, turned), sprite, cell);
     return 0;

@@ -199,6 +199,8 @@ static bool render(FT_Face face, uint32_t code, int width, int height, struct fo
         .width = (int)bitmap->width,
         .height = (int)bitmap->rows,
         .pitch = bitmap->pitch,
+        .design_width = width,
+        .design_height = height,
         .left = (width - advance_of(face)) / 2 + face->glyph->bitmap_left,
         /* Better off the baseline than without its accent or tail. */
         .top = MAX(MIN(top, height - (int)bitmap->rows), 0),
@@ -217,6 +219,23 @@ static bool try_font(struct fonts *fonts, struct font *font, uint32_t code, int 
     return font->face && render(font->face, code, width, height, glyph);
 }
 
+static bool try_scaled(struct fonts *fonts, int size, uint32_t code, int width, int height,
+                       struct font_glyph *glyph)
+{
+    for (struct font *font = fonts->list; font < fonts->list + fonts->count; font++) {
+        if (font->bitmap_size == size && try_font(fonts, font, code, size, size, glyph)) {
+            int advance = MAX(advance_of(font->face), 1);
+            glyph->left = font->face->glyph->bitmap_left;
+            glyph->design_height = size;
+            /* It is narrowed to fit its cell, but not widened to fill it. */
+            glyph->design_width = MAX(advance, size * width / height);
+            glyph->left += (glyph->design_width - advance) / 2;
+            return true;
+        }
+    }
+    return false;
+}
+
 int fonts_render(struct fonts *fonts, uint32_t code, int width, int height,
                  struct font_glyph *glyph)
 {
@@ -229,14 +248,14 @@ int fonts_render(struct fonts *fonts, uint32_t code, int width, int height,
             return 0;
     }
 
-    /* A smaller bitmap is better than no character. */
+    /* A bitmap of another size is scaled. The nearest larger one loses least. */
+    for (int size = height + 1; size <= fonts->largest_bitmap; size++) {
+        if (try_scaled(fonts, size, code, width, height, glyph))
+            return 0;
+    }
     for (int size = MIN(height - 1, fonts->largest_bitmap); size > 0; size--) {
-        for (struct font *font = fonts->list; font < end; font++) {
-            if (font->bitmap_size == size && try_font(fonts, font, code, width, size, glyph)) {
-                glyph->top += (height - size) / 2;
-                return 0;
-            }
-        }
+        if (try_scaled(fonts, size, code, width, height, glyph))
+            return 0;
     }
     return -ENOENT;
 }

@@ -10,6 +10,7 @@ struct font_glyph {
     const uint8_t *bits;
     int width, height, pitch;
     int left, top;
+    int design_width, design_height; /* of that cell; the caller scales it to its own */
 };
 
 /* `family` and `language` say which fonts come first; each may be NULL. Fails with -ENOMEM. */

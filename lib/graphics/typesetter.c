@@ -44,15 +44,31 @@ static bool may_break_before(const struct layout *layout, size_t index)
            character_is_wide(layout->typesetter, after);
 }
 
+/* The spaces at which a line was wrapped are not shown, nor is a line feed just after them. */
+static size_t start_after(const struct graphics_object *object, const struct text_line *previous,
+                          int *tabs)
+{
+    size_t start = previous->end;
+
+    *tabs = previous->wrapped ? previous->tabs : 0;
+    if (!previous->wrapped)
+        return start;
+    while (start < object->text_length &&
+           (object->text[start] == ' ' || object->text[start] == '\r'))
+        start++;
+    if (start < object->text_length && object->text[start] == '\n') {
+        *tabs = 0;
+        start++;
+    }
+    return start;
+}
+
 /* A line has at least one character, if need be cut off. A wrapped one keeps its alignment. */
 static struct text_line next_line(const struct layout *layout, const struct text_line *previous)
 {
     const struct graphics_object *object = layout->object;
-    struct text_line line = {
-        .start = previous->end,
-        .end = previous->end,
-        .tabs = previous->wrapped ? previous->tabs : 0,
-    };
+    struct text_line line = {0};
+    line.start = line.end = start_after(object, previous, &line.tabs);
     struct text_line at_break = {0};
 
     for (; line.end < object->text_length; line.end++) {
@@ -125,7 +141,11 @@ static int draw_lines(const struct layout *layout, struct sprite *sprite)
     uint32_t characters = 0;
     struct text_line line = {0};
     for (int number = 0; line.end < layout->object->text_length; number++) {
+        size_t previous_end = line.end;
         line = next_line(layout, &line);
+        /* A wipe still counts the spaces that were left out. */
+        for (size_t i = previous_end; i < line.start; i++)
+            characters += advance_at(layout, i) > 0;
         int result = draw_line(layout, &line, number, sprite, &characters);
         if (result < 0)
             return result;
@@ -154,6 +174,8 @@ int typesetter_set(struct typesetter *typesetter, struct sprite *sprite,
     size_t size[AXES] = {0};
     for (struct text_line line = {0}; line.end < object->text_length;) {
         line = next_line(&layout, &line);
+        if (line.start == object->text_length)
+            break;
         size[layout.along] = (size_t)(block ? layout.measure : line.length);
         size[layout.across] += (size_t)layout.pitch;
     }

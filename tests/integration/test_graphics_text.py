@@ -38,8 +38,13 @@ def test_vertical_text_runs_down(tmp_path):
     (b"\ta\n\t\ta\na", 0, "ggwbgg ggbbgg ggggwb ggggbb wbgggg bbgggg"),
     (b"\t\taab", -1, "gwbwb. gbbbb. gggbb. gggbw. ...... ......"),
     (b"a", 1, "...... ...... ...... ...... ...... ......"),
+    (b"aa  b", 4, "wbwb.. bbbb.. bbgg.. bwgg.. ...... ......"),
+    (b"aa \nb", 4, "wbwb.. bbbb.. bbgg.. bwgg.. ...... ......"),
+    (b"aa ", 4, "wbwb.. bbbb.. ...... ...... ...... ......"),
+    (b"a\n b", 4, "wbgg.. bbgg.. bbbg.. bbwg.. ...... ......"),
 ], ids=["line feed", "empty line", "wrap", "full line and line feed", "wrap at a word",
-        "alignment at the screen's width", "narrower than the screen", "narrower than the font"])
+        "alignment at the screen's width", "narrower than the screen", "narrower than the font",
+        "spaces at a wrap", "space and line feed at a wrap", "space at the end", "indent"])
 def test_text_block(tmp_path, text, width, expected):
     film = draw(tmp_path, show(g.text_block(text, width, color=GREEN)), size=(6, 6), **SMALL)
     assert film[0] == expected
@@ -116,8 +121,13 @@ def test_size_with_no_bitmap_font_is_drawn_from_outlines(tmp_path):
     assert drawn[:10, :15].any() and not drawn[:15, 15:].any() and drawn[15:, 15:].any()
 
 
-def test_east_asian_text_is_drawn_at_a_size_between_the_bitmaps(tmp_path):
-    assert ink(tmp_path, "着信".encode(), defaults={"font_size": 20}).shape == (20, 40)
+@pytest.mark.parametrize("size", [6, 8, 9, 20, 36])
+def test_east_asian_text_is_scaled_to_a_size_that_no_bitmap_has(tmp_path, size):
+    drawn = ink(tmp_path, "一着".encode(), defaults={"font_size": size})
+    assert drawn.shape == (size, 2 * size)
+    stroke, dense = drawn[:, :size], drawn[:, size:]
+    assert stroke.sum(axis=1).max() >= 0.6 * size and stroke.any(axis=1).sum() <= size / 3
+    assert dense.any(axis=1).sum() >= 0.75 * size
 
 
 def test_font_option_is_preferred(tmp_path):
