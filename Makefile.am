@@ -30,6 +30,7 @@ include lib/local.mk
 include common/local.mk
 include daemon/local.mk
 include tools/local.mk
+include plugins/gstreamer/local.mk
 include conf/local.mk
 include systemd/local.mk
 include docs/local.mk
