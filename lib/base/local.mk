@@ -1,6 +1,7 @@
 # Small helpers. The library holds one copy, and a program that uses them links its own.
 noinst_LTLIBRARIES += lib/libbase.la
 lib_libbase_la_SOURCES = \
+	lib/base/adpcm.h \
 	lib/base/buffer.c lib/base/buffer.h \
 	lib/base/error.c lib/base/error.h \
 	lib/base/limits.h \
@@ -8,6 +9,7 @@ lib_libbase_la_SOURCES = \
 	lib/base/reader.c lib/base/reader.h \
 	lib/base/remarks.c lib/base/remarks.h \
 	lib/base/sysex.c lib/base/sysex.h \
+	lib/base/riff.c lib/base/riff.h \
 	lib/base/text.c lib/base/text.h
 lib_libbase_la_SOURCES += \
 	lib/base/protocol/address.c lib/base/protocol/address.h \

@@ -17,7 +17,13 @@
 #define FULL_VELOCITY 127
 #define DEFAULT_VOLUME 100 /* of a channel, and the universal master volume */
 #define BEND_CENTRE 8192
+#define DEFAULT_BEND_RANGE 2
 #define BEND_RANGE_MAX 24
+#define TUNING_PER_SEMITONE 8192
+#define PAN_CENTRE 64
+#define PEDAL_DOWN 64     /* and any higher value */
+#define FIRST_DRUM_KEY 24 /* of the built-in kit */
+#define LAST_DRUM_KEY 84
 
 #define WAVE_NUMBERS 128
 #define STREAM_NUMBERS 64
@@ -57,6 +63,7 @@ enum event_type {
     EVENT_CONTROL,
     EVENT_PROGRAM,        /* number: 0-127 */
     EVENT_BEND,           /* bend: 0-16383 */
+    EVENT_TUNING,         /* tuning: added to the bend. MIDI has it, and SMAF does not */
     EVENT_MASTER_VOLUME,  /* number: an enum master_volume; value: 0-127 */
     EVENT_RESET,          /* number: an enum reset */
     EVENT_PATCH,          /* patch: stored at its address */
@@ -83,20 +90,31 @@ enum event_type {
 enum controller {
     CONTROL_BANK_MSB = 0,
     CONTROL_MODULATION = 1,
+    CONTROL_PORTAMENTO_TIME_MSB = 5,
     CONTROL_DATA_MSB = 6,
     CONTROL_VOLUME = 7,
     CONTROL_PAN = 10,
     CONTROL_EXPRESSION = 11,
     CONTROL_BANK_LSB = 32,
+    CONTROL_PORTAMENTO_TIME_LSB = 37,
     CONTROL_DATA_LSB = 38,
     CONTROL_DAMPER = 64,
+    CONTROL_PORTAMENTO = 65,
+    CONTROL_SOSTENUTO = 66,
+    CONTROL_SOFT = 67,
+    CONTROL_PORTAMENTO_KEY = 84,
+    CONTROL_FIRST_EFFECT = 91,
+    CONTROL_LAST_EFFECT = 95,
     CONTROL_NRPN_LSB = 98,
     CONTROL_NRPN_MSB = 99,
     CONTROL_RPN_LSB = 100,
     CONTROL_RPN_MSB = 101,
+    CONTROL_LOOP_START = 111, /* in games' MIDI files */
     CONTROL_SOUND_OFF = 120,
     CONTROL_RESET = 121,
     CONTROL_NOTES_OFF = 123,
+    CONTROL_OMNI_OFF = 124,
+    CONTROL_OMNI_ON = 125,
     CONTROL_MONO = 126,
     CONTROL_POLY = 127,
 };
@@ -131,6 +149,7 @@ struct event {
     union {
         uint32_t gate_ms;
         uint32_t bend;
+        int32_t tuning; /* TUNING_PER_SEMITONE to a semitone */
         uint32_t data;
         const struct patch *patch;
         const struct wave *wave;

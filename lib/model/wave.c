@@ -2,21 +2,7 @@
 
 #include <string.h>
 
-#include "base/macros.h"
-
-#define ADPCM_LEAST_STEP 127
-#define ADPCM_GREATEST_STEP 24576
-
-int16_t adpcm_decode(struct adpcm *state, unsigned code)
-{
-    static const int32_t step_scale[] = {230, 230, 230, 230, 307, 409, 512, 614}; /* of 256 */
-    int32_t change = state->step * (int32_t)(2 * (code & 7) + 1) / 8;
-    int32_t sample = state->sample + (code & 8 ? -change : change);
-    int32_t step = state->step * step_scale[code & 7] >> 8;
-    state->sample = CLAMP(sample, INT16_MIN, INT16_MAX);
-    state->step = CLAMP(step, ADPCM_LEAST_STEP, ADPCM_GREATEST_STEP);
-    return (int16_t)state->sample;
-}
+#include "base/adpcm.h"
 
 static unsigned bits_of(unsigned format)
 {

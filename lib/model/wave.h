@@ -17,16 +17,6 @@ enum stream_format {
     WAVE_MP3,
 };
 
-/* The state of one channel of Yamaha's ADPCM. */
-struct adpcm {
-    int32_t sample, step;
-};
-
-#define ADPCM_START ((struct adpcm){.sample = 0, .step = 127})
-
-/* Takes one 4-bit code and returns the sample that it stands for. */
-int16_t adpcm_decode(struct adpcm *state, unsigned code);
-
 /* The memory that wave_decode needs for `size` stored bytes of any form but MP3. */
 size_t wave_memory_size(unsigned format, size_t size);
 

@@ -13,9 +13,7 @@
 #include "read/exclusive.h"
 
 #define FIRST_PEDAL CONTROL_DAMPER
-#define LAST_PEDAL 67 /* the soft pedal */
-#define CONTROL_OMNI_OFF 124
-#define CONTROL_OMNI_ON 125
+#define LAST_PEDAL CONTROL_SOFT
 
 static size_t most_decoded_bytes(void)
 {
@@ -43,6 +41,13 @@ int smaf_synth_check_exclusive(const void *message, size_t size, struct smaf_err
 
     if (size < 2 || bytes[0] != MIDI_EXCLUSIVE || bytes[size - 1] != MIDI_END_OF_EXCLUSIVE)
         return error_set(error, -EBADMSG, "it does not run from F0 to F7");
+
+    enum gm_setting setting = gm_request_of(bytes + 1, size - 2).setting;
+
+    if (setting == SETTING_IGNORED || setting == SETTING_SCALE_TUNING)
+        return SMAF_EXCLUSIVE_IGNORED;
+    if (setting != SETTING_UNKNOWN)
+        return setting == SETTING_RESET ? SMAF_EXCLUSIVE_RESETS : SMAF_EXCLUSIVE_ACTS;
 
     int result = exclusive_read(bytes + 1, size - 2, &nothing, &event, &cause);
 
@@ -91,20 +96,27 @@ static void send_to_chip(void *context, const struct event *event)
         set_first_level(receiver);
 }
 
+static bool has_own_drum(void *context, uint8_t key)
+{
+    const struct receiver *receiver = context;
+
+    return synth_has_own_patch(receiver->synth, (struct patch_address){BANK_DRUMS, 0, 0, key});
+}
+
 static void act_on(void *context, const uint8_t *message, size_t size)
 {
-    struct exclusive_allocator allocator = {allocate_decoded, context};
+    struct receiver *receiver = context;
+    struct gm_output output = {send_to_chip, has_own_drum, receiver};
+    struct exclusive_allocator allocator = {allocate_decoded, receiver};
     struct event event;
 
-    if (message[0] == MIDI_EXCLUSIVE
-            ? exclusive_read(message + 1, size - 2, &allocator, &event, NULL) <= 0
-            : !message_read(message[0], message[1], size > 2 ? message[2] : 0, &event))
-        return;
-    /* MIDI has these end all notes even on a receiver that has no omni mode. */
-    if (event.type == EVENT_CONTROL &&
-        (event.number == CONTROL_OMNI_OFF || event.number == CONTROL_OMNI_ON))
-        event.number = CONTROL_NOTES_OFF;
-    send_to_chip(context, &event);
+    if (message[0] != MIDI_EXCLUSIVE) {
+        if (message_read(message[0], message[1], size > 2 ? message[2] : 0, &event))
+            gm_send(&receiver->gm, &event, &output);
+    } else if (!gm_exclusive(&receiver->gm, message + 1, size - 2, &output) &&
+               exclusive_read(message + 1, size - 2, &allocator, &event, NULL) > 0) {
+        gm_send(&receiver->gm, &event, &output);
+    }
 }
 
 static bool is_pedal(const uint8_t *message)
@@ -145,6 +157,7 @@ void receiver_set_chip(struct receiver *receiver, enum chip chip, unsigned fm_vo
     receiver->config.chip = chip;
     receiver->config.fm_voices = fm_voices;
     synth_set_chip(receiver->synth, chip, fm_voices);
+    gm_init(&receiver->gm);
     set_first_level(receiver);
     record_replay(&receiver->record, act_on, receiver);
 }
@@ -159,6 +172,7 @@ void receiver_reset(struct receiver *receiver)
 {
     record_clear(&receiver->record);
     synth_reset(receiver->synth);
+    gm_init(&receiver->gm);
     set_first_level(receiver);
 }
 

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "player/record.h"
+#include "read/midi/gm.h"
 #include "synth/synth.h"
 
 /* The chip's master volume at the start and after a reset. `make bench-levels` shows the peaks. */
@@ -16,6 +17,7 @@
 struct receiver {
     struct synth *synth;
     struct synth_config config;
+    struct gm gm; /* every message passes through it */
     struct record
         record; /* what the channels have been told since the last reset, but for pedals */
     struct wave waves[WAVE_NUMBERS];

@@ -42,6 +42,7 @@ static unsigned send(const struct timeline *timeline, const struct event *event)
         return WORK_TO_PLAY + WORK_TO_RELEVEL_VOICE * synth_active_voices(timeline->synth);
     case EVENT_CONTROL:
     case EVENT_BEND:
+    case EVENT_TUNING:
         return WORK_TO_SEND + WORK_TO_RETUNE_VOICE * synth_active_voices(timeline->synth);
     default:
         return WORK_TO_PLAY;

@@ -72,7 +72,8 @@ void channel_reset(struct channel *channel, enum chip chip, unsigned number)
         .master_volume = 127,
         .pan = 64,
         .mono = handy_phone,
-        .bend_range = 2,
+        .bend_range = DEFAULT_BEND_RANGE,
+        .tuning = 1,
         .transpose = channel->transpose,
         .muted = channel->muted,
     };

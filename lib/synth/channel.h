@@ -24,6 +24,7 @@ struct channel {
     uint16_t parameter; /* the RPN that data entry sets */
     uint8_t bend_range;
     uint16_t bend;
+    double tuning; /* a factor on every frequency, from MIDI; 1 in a SMAF file */
     int8_t transpose;
     bool muted;
     uint8_t fnum_low, key_register; /* the MA-2's register */

@@ -1,7 +1,9 @@
 /* The synthesiser's life, and where each event goes. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "model/bank.h"
 #include "synth/state.h"
 
 struct synth *synth_new(const struct synth_config *config)
@@ -208,6 +210,10 @@ static void send_to_channel(struct synth *synth, const struct event *event)
         channel_bend(channel, event->bend & 0x3FFF);
         apply_to_channel(synth, channel, CHANNEL_RETUNE);
         break;
+    case EVENT_TUNING:
+        channel->tuning = exp2(event->tuning / (12.0 * TUNING_PER_SEMITONE));
+        apply_to_channel(synth, channel, CHANNEL_RETUNE);
+        break;
     default:
         break;
     }
@@ -263,6 +269,12 @@ void synth_mute(struct synth *synth, unsigned number, bool muted)
     if (synth->clock.now == 0)
         channel_settle(channel);
     apply_to_channel(synth, channel, CHANNEL_RELEVEL);
+}
+
+bool synth_has_own_patch(const struct synth *synth, struct patch_address address)
+{
+    return store_find_patch(&synth->store, address) ||
+           bank_loaded_patch(synth->config.bank, address);
 }
 
 static void fade_pool(struct pool *pool, uint64_t now)

@@ -55,6 +55,9 @@ void synth_mute(struct synth *synth, unsigned channel, bool muted);
 /* Transposes the later notes of a channel. Drums and streams do not move. */
 void synth_transpose(struct synth *synth, unsigned channel, int semitones);
 
+/* Whether an exclusive or the bank has given a patch at exactly this address. */
+bool synth_has_own_patch(const struct synth *synth, struct patch_address address);
+
 /* Fades every voice out within a few milliseconds, and leaves the channels as they are. */
 void synth_silence(struct synth *synth);
 

@@ -36,6 +36,16 @@ static void set_depth(uint32_t *depths, uint32_t *in_use, unsigned lane, unsigne
     *in_use = (*in_use & ~(1u << lane)) | (uint32_t)(depth != LFO_OFF) << lane;
 }
 
+/* An FM step may wrap, as the phase does. */
+static uint32_t tune(const struct voice *voice, uint32_t step)
+{
+    double tuning = voice->note.channel->tuning;
+
+    if (tuning == 1)
+        return step;
+    return (uint32_t)(uint64_t)(voice->wave ? fmin(step * tuning, PCM_STEP_MAX) : step * tuning);
+}
+
 void voice_retune(struct voice *voice)
 {
     const struct note *note = &voice->note;
@@ -48,6 +58,7 @@ void voice_retune(struct voice *voice)
         lanes->step[voice->lane] =
             voice->wave ? pitch_pcm_step(patch->pcm.rate_hz, note->sounding_key) * bend / BEND_UNITY
                         : pitch_fm_step(note->pitch, patch->bo & 3, &patch->operators[i], bend);
+        lanes->step[voice->lane] = tune(voice, lanes->step[voice->lane]);
         set_depth(lanes->vibrato_depth, &lanes->with_vibrato, voice->lane,
                   vibrato_depth(&patch->operators[i], note->channel->modulation));
     }

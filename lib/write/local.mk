@@ -23,6 +23,7 @@ lib_libcore_la_SOURCES += \
 	lib/write/smaf/audio.c \
 	lib/write/smaf/container.c lib/write/smaf/container.h \
 	lib/write/smaf/graphics.c lib/write/smaf/graphics.h \
+	lib/write/smaf/ending.c lib/write/smaf/ending.h \
 	lib/write/smaf/huffman.c lib/write/smaf/huffman.h \
 	lib/write/smaf/karaoke.c lib/write/smaf/karaoke.h \
 	lib/write/smaf/master.c \

@@ -16,10 +16,12 @@
 #include "write/midi/smf.h"
 #include "write/recordings/recording.h"
 #include "write/smaf/container.h"
+#include "write/smaf/ending.h"
 #include "write/smaf/karaoke.h"
 
-#define OPTIONS (SMAF_WRITER_KEEP_VOICES + 1)
+#define OPTIONS (SMAF_WRITER_RING_OUT + 1)
 #define DEFAULT_TIME_BASE_MS 4
+#define UNREMARKED_ENDING_MS 250 /* the release of an ordinary last note is shorter */
 
 struct smaf_writer {
     unsigned options[OPTIONS];
@@ -61,6 +63,7 @@ static bool is_allowed(enum smaf_writer_option option, unsigned value)
     case SMAF_WRITER_COMPRESS:
     case SMAF_WRITER_KARAOKE:
     case SMAF_WRITER_KEEP_VOICES:
+    case SMAF_WRITER_RING_OUT:
         return value == 1;
     case SMAF_WRITER_FM_VOICES:
         return value == 16 || value == 32;
@@ -69,6 +72,7 @@ static bool is_allowed(enum smaf_writer_option option, unsigned value)
     case SMAF_WRITER_VOLUME:
         return value <= 127;
     case SMAF_WRITER_MAX_MS:
+    case SMAF_WRITER_START_MS:
         return true;
     case SMAF_WRITER_CHIP:
         return value == 2 || value == 3;
@@ -146,16 +150,21 @@ static int conclude(struct smaf_writer *writer, struct smaf_document *made,
     return result;
 }
 
-/* The first event past the time becomes the end of the song. */
-static void cut_short(struct smf *smf, uint64_t length_us)
+/* A song that was cut on purpose is expected to end abruptly. */
+static void end_song(struct smaf_writer *writer, struct smaf_document *document)
 {
-    for (size_t i = 0; i < smf->count; i++) {
-        if (smf->events[i].time_us >= length_us) {
-            smf->events[i] = (struct smf_event){
-                .time_us = length_us, .status = MIDI_META, .first = META_END_OF_TRACK};
-            smf->count = i + 1;
-        }
-    }
+    uint32_t tick_ms = document->duration_tick_ms;
+    uint32_t max_ms = writer->options[SMAF_WRITER_MAX_MS];
+    bool was_cut = max_ms && smaf_document_length_ms(document) + tick_ms > max_ms;
+    struct ending ending;
+
+    writer->file.failed |= ending_measure(&ending, document) < 0;
+    if (writer->options[SMAF_WRITER_RING_OUT])
+        document->stop_ms += (ending.audible_ms + tick_ms - 1) / tick_ms * tick_ms;
+    else if (ending.loud_ms > UNREMARKED_ENDING_MS && !was_cut)
+        remarks_add(&writer->remarks,
+                    "dropped the last %.1f s of the closing notes: ring-out was not asked for",
+                    ending.audible_ms / 1000.0);
 }
 
 static void make_karaoke(struct smaf_writer *writer, struct buffer *graphics, const struct smf *smf,
@@ -197,6 +206,7 @@ static void convert_song(struct smaf_writer *writer, struct smaf_document *docum
         loudness_set(document, options[SMAF_WRITER_VOLUME]);
     else if (!result.made_for_chip && loudness_fit(document) < 0)
         writer->file.failed = true;
+    end_song(writer, document);
     make_karaoke(writer, &graphics, smf, document);
     write_smaf(
         writer, document,
@@ -213,12 +223,17 @@ int smaf_writer_import_midi(struct smaf_writer *writer, const void *data, size_t
 
     struct smaf_document *document = document_new();
     struct smf smf = {0};
+    uint64_t start_us = writer->options[SMAF_WRITER_START_MS] * (uint64_t)1000;
 
     if (!document)
         return error_out_of_memory(error);
     if (smf_read(&smf, reader_of(data, size), document) == 0) {
+        if (start_us && !smf_cut_head(&smf, start_us))
+            document_fail(document, -EINVAL,
+                          "it ends at %.1f s, before the start that was asked for",
+                          (double)smf.events[smf.count - 1].time_us / 1e6);
         if (writer->options[SMAF_WRITER_MAX_MS])
-            cut_short(&smf, writer->options[SMAF_WRITER_MAX_MS] * (uint64_t)1000);
+            smf_cut_tail(&smf, writer->options[SMAF_WRITER_MAX_MS] * (uint64_t)1000);
         convert_song(writer, document, &smf);
     }
     smf_free(&smf);
@@ -250,8 +265,27 @@ int smaf_writer_import_sound(struct smaf_writer *writer, const float *samples, s
     return conclude(writer, document, error);
 }
 
+static void remark_on_copy_status(struct smaf_writer *writer, unsigned status)
+{
+    static const char *const forbidden[] = {
+        [SMAF_COPY_NO_TRANSFER] = "sending",
+        [SMAF_COPY_NO_SAVE] = "saving",
+        [SMAF_COPY_NO_TRANSFER | SMAF_COPY_NO_SAVE] = "sending and saving",
+        [SMAF_COPY_NO_EDIT] = "editing",
+        [SMAF_COPY_NO_TRANSFER | SMAF_COPY_NO_EDIT] = "sending and editing",
+        [SMAF_COPY_NO_SAVE | SMAF_COPY_NO_EDIT] = "saving and editing",
+        [SMAF_COPY_NO_TRANSFER | SMAF_COPY_NO_SAVE | SMAF_COPY_NO_EDIT] =
+            "sending, saving and editing",
+    };
+
+    if (status)
+        remarks_add(&writer->remarks, "its author's copy status forbids %s it",
+                    forbidden[status % ARRAY_SIZE(forbidden)]);
+}
+
 static void remark_on_source(struct smaf_writer *writer, const struct smaf_document *document)
 {
+    remark_on_copy_status(writer, (unsigned)smaf_document_get(document, SMAF_DOCUMENT_COPY_STATUS));
     if (document->graphics)
         remarks_add(&writer->remarks, "dropped the graphics track");
     for (size_t i = 0; i < document->unplayed_count; i++)
@@ -283,9 +317,18 @@ int smaf_writer_export_midi(struct smaf_writer *writer, const struct smaf_docume
 
     forget_file(writer);
     remark_on_source(writer, document);
-    smf_write(&writer->file, &view,
-              writer->options[SMAF_WRITER_KEEP_VOICES] ? MIDI_FLAVOUR_VOICES : MIDI_FLAVOUR_GM,
-              &writer->remarks);
+    size_t notes =
+        smf_write(&writer->file, &view,
+                  writer->options[SMAF_WRITER_KEEP_VOICES] ? MIDI_FLAVOUR_VOICES : MIDI_FLAVOUR_GM,
+                  &writer->remarks);
+    if (notes == 0 && !writer->file.failed &&
+        smaf_document_get(document, SMAF_DOCUMENT_STREAMS) > 0) {
+        forget_file(writer);
+        return error_set(error, -ENOTSUP,
+                         "it holds only recorded sound, which MIDI cannot carry: use smaf render");
+    }
+    if (notes == 0)
+        remarks_add(&writer->remarks, "the MIDI file is silent: the source has no notes");
     return conclude(writer, NULL, error);
 }
 

@@ -94,10 +94,10 @@ def test_unknown_controllers_are_dropped_and_named():
     assert "dropped 2 control changes: the MA-3 has no controller 91, 93" in remarks(events)
 
 
-def test_only_the_bend_range_takes_data_entry():
-    pairs = [(101, 0), (100, 0), (6, 30), (38, 5), (99, 1), (98, 8), (6, 3), (100, 1), (6, 64)]
+def test_data_entry_for_other_parameters_does_not_land_on_the_bend_range():
+    pairs = [(101, 0), (100, 0), (6, 12), (38, 0), (99, 1), (98, 8), (6, 3), (100, 9), (6, 64)]
     events = [event for pair in pairs for event in control(*pair)] + note()
-    assert score(events).controls() == [(101, 0), (100, 0), (6, 24), (38, 0), (100, 1)]
+    assert score(events).controls() == [(101, 0), (100, 0), (6, 12), (38, 0)]
     assert "dropped 2 data entry messages" in remarks(events)
 
 
@@ -188,7 +188,7 @@ def test_the_result_is_loud_and_does_not_clip(count):
 @pytest.mark.parametrize("count", [1, 6, 30])
 def test_a_midi_file_plays_directly_without_clipping(count):
     sound = render(midi(chord(count)))
-    assert len(sound) == 200 * 48
+    assert 200 * 48 <= len(sound) <= 3200 * 48
     assert -20 < peak_db(sound) < -0.01
 
 
@@ -228,7 +228,7 @@ def test_a_song_in_a_riff_wrapper_or_cut_short_still_plays():
 
 @pytest.mark.parametrize("song, words", [
     (b"MThd\0\0", "header is cut short"), (midi(note(), division=0), "0 ticks a beat"),
-    (midi(note()).replace(b"\6\0\0", b"\6\0\2"), "format 2"), (midi(tempo(1)), "no notes"),
+    (midi(note()).replace(b"\6\0\0", b"\6\0\3"), "format 3"), (midi(tempo(1)), "no notes"),
     (midi(note(0xFFFFFF0), division=1), "past the limit of 4 hours"), (midi(), "no events")])
 def test_an_unfit_song_is_refused_with_its_cause(song, words):
     result = run("convert", "-", "-", data=song)

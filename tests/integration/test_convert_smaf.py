@@ -129,14 +129,25 @@ def test_with_its_voices_an_ma2_file_sounds_the_same():
 
 
 def test_a_short_stream_travels_as_a_voice_and_a_long_one_is_named():
-    def with_stream(size):
+    def with_stream(size, music=b""):
         wave = (bytes([60] * 10 + [196] * 10) * 4000)[:size]
-        return f.smaf(f.mobile_track(f.note(0, 0, channel=9) + f.end(100),
+        return f.smaf(f.mobile_track(music + f.note(0, 0, channel=9) + f.end(100),
                                      streams=[f.stream(1, wave)]))
     original, copy = render(with_stream(4000)), render(convert(with_stream(4000), "--keep-voices"))
     assert copy.std() == pytest.approx(original.std(), rel=0.1)
-    assert "dropped 1 stream note" in convert_with_remarks(with_stream(70000), "--keep-voices")[1]
-    assert "dropped 1 stream note" in convert_with_remarks(with_stream(4000))[1]
+    for size, options in ((70000, ["--keep-voices"]), (4000, [])):
+        with_music = with_stream(size, f.note(0, 60))
+        assert "dropped 1 stream note" in convert_with_remarks(with_music, *options)[1]
+        refused = run("convert", *options, "-", "-", data=with_stream(size))
+        assert (refused.returncode, refused.stdout) == (1, b"") and b"smaf render" in refused.stderr
+
+
+@pytest.mark.parametrize("status, words", [(0xF9, "sending it"), (0xFE, "saving and editing it")])
+def test_what_the_copy_status_forbids_is_named(status, words):
+    ringtone = bytearray(convert(midi_file.midi(midi_file.note())))
+    assert convert_with_remarks(bytes(ringtone))[1] == ""
+    ringtone[ringtone.index(b"CNTI") + 11] = status
+    assert f"copy status forbids {words}" in convert_with_remarks(bytes(ringtone))[1]
 
 
 def test_an_audio_track_travels_at_its_own_level():

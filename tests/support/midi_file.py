@@ -18,8 +18,8 @@ def track(events):
     return chunk(b"MTrk", body, b"\0\xFF\x2F\0")
 
 
-def midi(*tracks, division=500):
-    header = struct.pack(">HHH", len(tracks) > 1, len(tracks), division)
+def midi(*tracks, division=500, form=None):
+    header = struct.pack(">HHH", form or len(tracks) > 1, len(tracks), division)
     return chunk(b"MThd", header) + b"".join(map(track, tracks))
 
 
@@ -47,6 +47,33 @@ def tempo(beat_us, tick=0):
 
 def exclusive(*data, tick=0):
     return [(tick, b"\xF0" + varint(len(data) + 1) + bytes([*data, 0xF7]))]
+
+
+def parameter(number, msb, lsb=None, tick=0, channel=0):
+    """Sets a registered parameter."""
+    pairs = [(101, 0), (100, number), (6, msb)] + [(38, lsb)] * (lsb is not None)
+    return [event for pair in pairs for event in control(*pair, tick, channel)]
+
+
+def bend(amount, tick=0, channel=0):
+    """From -1 to 1."""
+    value = min(round(8192 + 8192 * amount), 16383)
+    return [(tick, bytes([0xE0 | channel, value & 127, value >> 7]))]
+
+
+def gs(*body, tick=0):
+    """Roland's message of an address and its data."""
+    return exclusive(0x41, 0x10, 0x42, 0x12, *body, -sum(body) & 127, tick=tick)
+
+
+def xg(*body, tick=0):
+    return exclusive(0x43, 0x10, 0x4C, *body, tick=tick)
+
+
+def reset(standard, tick=0):
+    return {"GM": exclusive(0x7E, 0x7F, 9, 1, tick=tick), "GS": gs(0x40, 0, 0x7F, 0, tick=tick),
+            "GM2": exclusive(0x7E, 0x7F, 9, 3, tick=tick), "XG": xg(0, 0, 0x7E, 0, tick=tick),
+            None: []}[standard]
 
 
 def timed_messages(data):

@@ -291,7 +291,12 @@ TEST(a_midi_file_keeps_notes_voices_and_tags_through_any_tempo_changes)
     assert_int_equal(smaf_writer_set(*state, SMAF_WRITER_KEEP_VOICES, 1), 0);
     for (unsigned seed = 0; seed < SEEDS; seed++) {
         struct smaf_document *before = random_document(seed);
-        assert_int_equal(smaf_writer_export_midi(*state, before, NULL), 0);
+        int result = smaf_writer_export_midi(*state, before, NULL);
+        if (result == -ENOTSUP && !next_common_note(before, before->events)) {
+            smaf_document_free(before); /* it has only streams */
+            continue;
+        }
+        assert_int_equal(result, 0);
         const struct smaf_document *after = load_written(*state);
         assert_same_tags(before, after);
         assert_int_equal(before->fm_voices, after->fm_voices);

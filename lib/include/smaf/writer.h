@@ -23,6 +23,8 @@ enum smaf_writer_option {
     SMAF_WRITER_CHIP = 6,         /* from sound: 3 for an MA-3 stream, 2 for an MA-2 audio track */
     SMAF_WRITER_RATE_HZ = 7,      /* from sound: 4000-16000; the MA-2 has 4000 and 8000 */
     SMAF_WRITER_KEEP_VOICES = 8,  /* to MIDI, 1: voices and waves go as MA-3 exclusives */
+    SMAF_WRITER_START_MS = 9,     /* from MIDI: leave out this much of the head */
+    SMAF_WRITER_RING_OUT = 10,    /* from MIDI, 1: lengthen the song by its last notes' decay */
 };
 
 SMAF_API int smaf_writer_new(struct smaf_writer **writer);

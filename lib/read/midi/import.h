@@ -14,7 +14,7 @@ struct midi_import_options {
 };
 
 struct midi_import_result {
-    struct remarks *remarks; /* set by the caller, or NULL */
+    struct remarks *remarks; /* set by the caller; takes what was dropped */
     /* It sets the MA-3's own master volume, so its level is as its author meant. */
     bool made_for_chip;
     size_t notes;

@@ -4,24 +4,25 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "base/buffer.h"
 #include "base/limits.h"
+#include "base/riff.h"
+#include "read/midi/gm.h"
 #include "read/midi/message.h"
+#include "read/midi/smf-track.h"
 
 #define HEADER_SIZE 6
-#define RIFF_HEADER_SIZE 20 /* RIFF, a size, RMID, data, a size */
 #define DIVISION_SMPTE 0x8000
 
-struct smf_track_reader {
-    struct smf *smf;
-    struct smaf_document *document;
-    struct reader bytes;
-    uint64_t tick;
-    uint16_t number;
-    uint8_t running_status;
-    bool in_exclusive;
-    struct buffer exclusive; /* the parts so far of one that is split */
-};
+bool smf_is_note_on(const struct smf_event *event)
+{
+    return (event->status & 0xF0) == MIDI_NOTE_ON && (event->second & 0x7F) > 0;
+}
+
+bool smf_is_reset(const struct smf_event *event)
+{
+    return event->status == MIDI_EXCLUSIVE &&
+           gm_request_of(event->data, event->size).setting == SETTING_RESET;
+}
 
 bool smf_is_meta(const struct smf_event *event, enum smf_meta type)
 {
@@ -35,95 +36,6 @@ uint32_t smf_tempo_us(const struct smf_event *event)
     return (uint32_t)(event->data[0] << 16 | event->data[1] << 8 | event->data[2]);
 }
 
-static void add_event(struct smf_track_reader *track, struct smf_event event)
-{
-    struct smf *smf = track->smf;
-    if (smf->count == LIMIT_EVENTS) {
-        document_too_many(track->document, LIMIT_EVENTS, "events");
-        return;
-    }
-    struct smf_event *events = document_grow_array(track->document, smf->events, &smf->capacity,
-                                                   smf->count + 1, sizeof(*events));
-    if (!events)
-        return;
-    event.tick = track->tick;
-    event.track = track->number;
-    event.order = (uint32_t)smf->count;
-    smf->events = events;
-    events[smf->count++] = event;
-}
-
-/* F0 starts an exclusive and F7 goes on with it, until a part ends in F7. */
-static void read_exclusive(struct smf_track_reader *track, uint8_t status)
-{
-    uint32_t size = reader_varint(&track->bytes);
-    const uint8_t *part = reader_bytes(&track->bytes, size);
-
-    if (status == MIDI_EXCLUSIVE) {
-        track->in_exclusive = true;
-        track->exclusive.size = 0;
-    }
-    if (!part || size == 0 || !track->in_exclusive)
-        return;
-    track->in_exclusive = part[size - 1] != MIDI_END_OF_EXCLUSIVE;
-    struct smf_event event = {.status = MIDI_EXCLUSIVE, .data = part, .size = size - 1};
-    if (track->in_exclusive || status != MIDI_EXCLUSIVE) {
-        buffer_append(&track->exclusive, part, size);
-        if (track->exclusive.failed)
-            document_out_of_memory(track->document);
-        void *whole =
-            track->in_exclusive ? NULL : document_allocate(track->document, track->exclusive.size);
-        if (!whole)
-            return;
-        event.data = memcpy(whole, track->exclusive.data, track->exclusive.size);
-        event.size = (uint32_t)track->exclusive.size - 1;
-    }
-    add_event(track, event);
-}
-
-/* Returns false at the end of the track. */
-static bool read_event(struct smf_track_reader *track)
-{
-    struct reader *bytes = &track->bytes;
-
-    track->tick += reader_varint(bytes);
-    struct smf_event event = {
-        .status = reader_peek(bytes) >= 0x80 ? reader_u8(bytes) : track->running_status,
-    };
-    if (event.status == MIDI_EXCLUSIVE || event.status == MIDI_END_OF_EXCLUSIVE) {
-        read_exclusive(track, event.status);
-        return !bytes->failed;
-    }
-    if (event.status == MIDI_META) {
-        event.first = reader_u8(bytes);
-        event.size = reader_varint(bytes);
-        event.data = reader_bytes(bytes, event.size);
-    } else if (event.status >= MIDI_NOTE_OFF && event.status < MIDI_EXCLUSIVE) {
-        /* Many files lean on running status across meta events, so those do not clear it. */
-        track->running_status = event.status;
-        event.first = reader_u8(bytes);
-        if (message_data_size(event.status) == 2)
-            event.second = reader_u8(bytes);
-    } else {
-        reader_fail(bytes);
-    }
-    if (bytes->failed)
-        return false;
-    add_event(track, event);
-    return !smf_is_meta(&event, META_END_OF_TRACK);
-}
-
-static void read_track(struct smf_track_reader *track)
-{
-    while (reader_left(&track->bytes) && !document_error(track->document, NULL))
-        if (!read_event(track))
-            break;
-    if (track->bytes.failed)
-        document_warn(track->document, "MIDI track %u breaks off at byte %zu", track->number + 1U,
-                      reader_offset(&track->bytes));
-    buffer_free(&track->exclusive);
-}
-
 static unsigned read_tracks(struct smf *smf, struct reader *file, struct smaf_document *document)
 {
     unsigned count = 0;
@@ -132,11 +44,10 @@ static unsigned read_tracks(struct smf *smf, struct reader *file, struct smaf_do
         bool is_track = memcmp(reader_bytes(file, 4), "MTrk", 4) == 0;
         size_t size = reader_u32(file);
         if (is_track && size > reader_left(file))
-            document_warn(document, "the file is cut short in MIDI track %u", count + 1);
+            document_warn_damage(document, "the file is cut short in MIDI track %u", count + 1);
         struct reader body = reader_take(file, MIN(size, reader_left(file)));
         if (is_track)
-            read_track(&(struct smf_track_reader){
-                .smf = smf, .document = document, .bytes = body, .number = (uint16_t)count++});
+            smf_read_track(smf, body, (uint16_t)count++, document);
     }
     return count;
 }
@@ -147,6 +58,8 @@ static int compare_events(const void *left, const void *right)
 
     if (a->tick != b->tick)
         return a->tick < b->tick ? -1 : 1;
+    if (a->leads != b->leads)
+        return a->leads ? -1 : 1;
     return (a->order > b->order) - (a->order < b->order);
 }
 
@@ -187,10 +100,25 @@ static int time_events(struct smf *smf, unsigned division, struct smaf_document 
     return 0;
 }
 
+/* The song in an RMID file. */
+static struct reader unwrap(struct smf *smf, struct reader chunks, struct smaf_document *document)
+{
+    struct reader song = riff_find(chunks, "data", NULL);
+
+    smf->title = riff_info(chunks, "INAM");
+    smf->artist = riff_info(chunks, "IART");
+    smf->copyright = riff_info(chunks, "ICOP");
+    if (!riff_find(chunks, "RIFF", "DLS ").failed || !riff_find(chunks, "RIFF", "sfbk").failed)
+        document_warn_of(document, WARNING_HARMLESS,
+                         "dropped the file's own instruments: the MA-3 plays no DLS or SoundFont");
+    return song;
+}
+
 int smf_read(struct smf *smf, struct reader file, struct smaf_document *document)
 {
-    if (reader_peek(&file) == 'R')
-        reader_bytes(&file, RIFF_HEADER_SIZE);
+    smf->title = smf->artist = smf->copyright = reader_of(NULL, 0);
+    if (riff_open(&file, "RMID"))
+        file = unwrap(smf, file, document);
     if (!reader_match(&file, "MThd", 4))
         return document_fail(document, -EBADMSG, "not a MIDI file: no MThd at byte %zu",
                              reader_offset(&file));
@@ -201,9 +129,9 @@ int smf_read(struct smf *smf, struct reader file, struct smaf_document *document
     smf->format = reader_u16(&header);
     unsigned declared_tracks = reader_u16(&header);
     unsigned division = reader_u16(&header);
-    if (smf->format > 1)
+    if (smf->format > SMF_FORMAT_PATTERNS)
         return document_fail(document, -EBADMSG,
-                             "byte 8 gives MIDI format %u; only formats 0 and 1 are read",
+                             "byte 8 gives MIDI format %u; there are only formats 0, 1 and 2",
                              smf->format);
 
     unsigned tracks = read_tracks(smf, &file, document);

@@ -1,18 +1,15 @@
-/* MIDI's banks to the MA-3's, and the voices that a file carries for them. */
+/* The banks that a SMAF file selects, and the voices that it carries for them. */
 #include "model/bank.h"
 #include "read/midi/song.h"
 
-/* Where the guideline sends the banks and drum sets that the MA-3 does not have. */
-#define FALLBACK_BANK 1
-#define FALLBACK_DRUM_SET 2
-
 struct selection {
-    uint8_t bank_msb, bank_lsb;    /* as the file has them, waiting for a program change */
+    uint8_t bank_msb, bank_lsb;    /* waiting for a program change */
     struct patch_address selected; /* as written; its MSB is 0 before the first */
-    bool has_melody;
+    bool is_chip_bank;             /* the file named it */
+    bool has_melody, has_notes;
 };
 
-static const struct patch *find_voice(struct song *song, struct patch_address address)
+const struct patch *song_find_voice(struct song *song, struct patch_address address)
 {
     const struct patch *own = *song_voice(song, address);
     return own || !song->options->bank ? own : bank_loaded_patch(song->options->bank, address);
@@ -21,7 +18,7 @@ static const struct patch *find_voice(struct song *song, struct patch_address ad
 static bool has_drum_set(struct song *song, uint8_t program)
 {
     for (uint8_t key = 0; key < MIDI_KEYS; key++)
-        if (find_voice(song, (struct patch_address){BANK_DRUMS, 0, program, key}))
+        if (song_find_voice(song, (struct patch_address){BANK_DRUMS, 0, program, key}))
             return true;
     return false;
 }
@@ -32,10 +29,9 @@ static struct patch_address map_program(struct song *song, const struct selectio
 {
     uint8_t program = event->number;
     uint8_t msb = channel->bank_msb;
-    bool is_chip_bank = msb >= BANK_MELODIC_ALIAS && msb <= BANK_DRUMS;
+    bool is_chip_bank = event->value != GM_CHOSE_BANK;
 
-    if (is_chip_bank ? msb == BANK_DRUMS || msb == BANK_DRUMS_ALIAS
-                     : event->channel == MIDI_DRUM_CHANNEL) {
+    if (msb == BANK_DRUMS || msb == BANK_DRUMS_ALIAS) {
         if (!is_chip_bank || program >= USER_BANKS)
             program = has_drum_set(song, FALLBACK_DRUM_SET) ? FALLBACK_DRUM_SET : 0;
         return (struct patch_address){BANK_DRUMS, 0, program, 0};
@@ -43,7 +39,7 @@ static struct patch_address map_program(struct song *song, const struct selectio
     struct patch_address address = {BANK_MELODIC, FALLBACK_BANK, program, 0};
     if (is_chip_bank && channel->bank_lsb < USER_BANKS)
         address.bank_lsb = channel->bank_lsb;
-    else if (!find_voice(song, address))
+    else if (!song_find_voice(song, address))
         address.bank_lsb = 0;
     return address;
 }
@@ -61,9 +57,11 @@ static void change_program(struct song *song, struct selection *channel, struct 
 {
     struct patch_address address = map_program(song, channel, &event);
 
+    channel->is_chip_bank = event.value != GM_CHOSE_BANK;
     add_control(song, &event, CONTROL_BANK_MSB, address.bank_msb);
     add_control(song, &event, CONTROL_BANK_LSB, address.bank_lsb);
     event.number = address.program;
+    event.value = 0;
     document_add_event(song->document, &event);
     channel->selected = address;
     channel->has_melody |= address.bank_msb == BANK_MELODIC;
@@ -88,7 +86,7 @@ static int embed_wave(struct song *song, const struct wave *wave, uint8_t wanted
 static void embed_voice(struct song *song, struct patch_address address)
 {
     const struct patch **place = song_voice(song, address);
-    const struct patch *voice = find_voice(song, address);
+    const struct patch *voice = song_find_voice(song, address);
 
     if (*place || !voice)
         return;
@@ -107,31 +105,77 @@ static void embed_voice(struct song *song, struct patch_address address)
     *place = copy;
 }
 
-/* Says whether the note was kept. */
-static bool add_note(struct song *song, struct selection *channel, struct event *note)
+/* Selects the first program of a bank, just before a note. */
+static void select_default(struct song *song, struct selection *channel, const struct event *note,
+                           uint8_t bank_msb)
 {
-    if (!channel->selected.bank_msb) {
-        /* With no program change yet, no bank select has taken effect. */
-        struct selection initial = {0};
-        change_program(song, &initial,
-                       (struct event){.time_ms = note->time_ms,
-                                      .type = EVENT_PROGRAM,
-                                      .channel = note->channel});
-        channel->selected = initial.selected;
-        channel->has_melody = initial.has_melody;
+    channel->bank_msb = bank_msb;
+    change_program(song, channel,
+                   (struct event){.time_ms = note->time_ms,
+                                  .type = EVENT_PROGRAM,
+                                  .channel = note->channel,
+                                  .value = GM_CHOSE_BANK});
+}
+
+/* SMAF vibrates with every note of a channel, so the vibrator cannot share one with music. */
+static void add_vibration(struct song *song, struct selection *channels, struct event *note)
+{
+    if (song->channels[note->channel].has_sound) {
+        note->channel = 0;
+        while (note->channel < MIDI_CHANNELS && song->channels[note->channel].has_sound)
+            note->channel++;
     }
-    struct patch_address address = channel->selected;
-    if (address.bank_msb == BANK_DRUMS) {
-        if (stream_number_of_key(note->number)) {
-            song_drop(song, note, DROP_STREAM_NOTE);
-            return false;
-        }
-        address.note = note->number;
+    if (note->channel == MIDI_CHANNELS) {
+        song_drop(song, note, DROP_VIBRATION);
+        return;
     }
-    embed_voice(song, address);
+    if (channels[note->channel].selected.bank_msb != BANK_DRUMS)
+        select_default(song, &channels[note->channel], note, BANK_DRUMS);
+    song->document->channels[note->channel].vibration = true;
     document_add_event(song->document, note);
     song->result->notes++;
-    return true;
+}
+
+static bool has_drum(struct song *song, struct patch_address address)
+{
+    return (address.note >= FIRST_DRUM_KEY && address.note <= LAST_DRUM_KEY) ||
+           song_find_voice(song, address);
+}
+
+static void add_note(struct song *song, struct selection *channels, struct event *note)
+{
+    struct selection *channel = &channels[note->channel];
+
+    if (!channel->selected.bank_msb)
+        select_default(song, channel, note,
+                       note->channel == MIDI_DRUM_CHANNEL ? BANK_DRUMS : BANK_MELODIC);
+    struct patch_address address = channel->selected;
+    bool is_drum = address.bank_msb == BANK_DRUMS;
+    address.note = is_drum ? note->number : 0;
+    if (is_drum && stream_number_of_key(note->number)) {
+        song_drop(song, note, DROP_STREAM_NOTE);
+    } else if (is_drum && note->number == GM_VIBRATION_KEY && !channel->is_chip_bank &&
+               !has_drum(song, address)) {
+        add_vibration(song, channels, note);
+    } else {
+        /* The note stays: it may drive the LED, or a listener's own bank may have its drum. */
+        bool is_silent = is_drum && !has_drum(song, address);
+        song->dropped[DROP_NO_DRUM] += is_silent;
+        song->sounding_notes += !is_silent;
+        song->result->notes++;
+        channel->has_notes = true;
+        embed_voice(song, address);
+        document_add_event(song->document, note);
+    }
+}
+
+/* Each channel selects its program again at its next note. */
+static void add_reset(struct song *song, struct selection *channels, const struct event *reset)
+{
+    for (unsigned i = 0; i < MIDI_CHANNELS; i++)
+        channels[i].selected.bank_msb = 0;
+    if (!song->options->for_handset)
+        document_add_event(song->document, reset);
 }
 
 /* In the order of real files: reset, voices, waves, stream reserve. */
@@ -157,7 +201,6 @@ static void add_setup(struct song *song)
 void song_add_events(struct song *song)
 {
     struct selection channels[MIDI_CHANNELS] = {{0}};
-    bool has_notes[MIDI_CHANNELS] = {0};
 
     for (struct event *event = song->events; event < song->events + song->count; event++) {
         struct selection *channel = &channels[event->channel];
@@ -168,12 +211,14 @@ void song_add_events(struct song *song)
         else if (event->type == EVENT_PROGRAM)
             change_program(song, channel, *event);
         else if (event->type == EVENT_NOTE_ON)
-            has_notes[event->channel] |= add_note(song, channel, event);
+            add_note(song, channels, event);
+        else if (event->type == EVENT_RESET)
+            add_reset(song, channels, event);
         else if (event->type != EVENT_REMOVED)
             document_add_event(song->document, event);
     }
     add_setup(song);
     for (unsigned i = 0; i < MIDI_CHANNELS; i++)
-        if (!has_notes[i] || !channels[i].has_melody)
+        if (!channels[i].has_notes || !channels[i].has_melody)
             song->document->channels[i].key_control = KEY_CONTROL_OFF;
 }

@@ -39,6 +39,57 @@ static void read_cues(struct song *song, const struct smf *smf)
     }
 }
 
+/* Games spell their markers in many ways: loopStart, "Loop Start", LOOP_START. */
+static bool is_loop_marker(const struct smf_event *event, const char *word)
+{
+    if (!smf_is_meta(event, META_MARKER) && !smf_is_meta(event, META_CUE) &&
+        !smf_is_meta(event, META_TEXT))
+        return false;
+    for (size_t i = 0; i < event->size; i++) {
+        uint8_t byte = event->data[i];
+        if (byte > ' ' && byte != '_' && byte != '-' && (!*word || (byte | 0x20) != *word++))
+            return false;
+    }
+    return !*word;
+}
+
+static bool is_control(const struct smf_event *event, uint8_t number)
+{
+    return (event->status & 0xF0) == MIDI_CONTROL && event->first == number;
+}
+
+/* Controller 111 starts the loop if no marker does. Beside 110 it has other games' meanings. */
+static void read_loop(struct song *song, const struct smf *smf)
+{
+    struct smaf_document *document = song->document;
+    const struct smf_event *start = NULL, *end = NULL, *control = NULL;
+    bool has_other_meaning = false;
+
+    for (const struct smf_event *event = smf->events; event < smf->events + smf->count; event++) {
+        if (!start && is_loop_marker(event, "loopstart"))
+            start = event;
+        else if (!end && is_loop_marker(event, "loopend"))
+            end = event;
+        else if (!control && is_control(event, CONTROL_LOOP_START))
+            control = event;
+        has_other_meaning |= is_control(event, CONTROL_LOOP_START - 1);
+    }
+    if (!start && !has_other_meaning)
+        start = control;
+    uint32_t start_ms = MAX(start ? song_time_ms(song, start) : 0, document->start_ms);
+    uint32_t end_ms = MIN(end ? song_time_ms(song, end) : UINT32_MAX, document->stop_ms);
+    if ((!start && !end) || (start_ms == document->start_ms && end_ms == document->stop_ms))
+        return;
+    if (start_ms >= end_ms) {
+        song->dropped[DROP_EMPTY_LOOP]++;
+    } else if (song->options->for_handset) {
+        song->dropped[DROP_LOOP]++;
+    } else {
+        document->loop_start_ms = start_ms;
+        document->loop_end_ms = end_ms;
+    }
+}
+
 /* A name stands for one stretch, so a section that comes again is not listed again. */
 static void close_phrase(struct smaf_document *document, struct phrase *phrase, uint32_t time_ms)
 {
@@ -113,7 +164,7 @@ static void read_sequencer_event(struct marks *marks, struct reader data, uint32
         for (unsigned i = 0; i < MIDI_CHANNELS; i++) {
             uint8_t status = reader_u8(&data);
             song->document->channels[i].led = status & XF_STATUS_LED;
-            song->document->channels[i].vibration = status & XF_STATUS_VIBRATION;
+            song->document->channels[i].vibration |= (status & XF_STATUS_VIBRATION) != 0;
         }
     }
 }
@@ -150,6 +201,7 @@ void song_read_marks(struct song *song, const struct smf *smf)
     struct marks marks = {.song = song};
 
     read_cues(song, smf);
+    read_loop(song, smf);
     for (const struct smf_event *event = smf->events; event < smf->events + smf->count; event++) {
         if (smf_is_meta(event, META_SEQUENCER))
             read_sequencer_event(&marks, reader_of(event->data, event->size),

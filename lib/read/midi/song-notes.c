@@ -1,6 +1,7 @@
 /* MIDI's note-ons and note-offs to SMAF's notes, which carry their length. */
 #include <errno.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "read/midi/song.h"
 
@@ -38,16 +39,18 @@ static bool close_note(struct pairing *pairing, unsigned channel, unsigned key, 
     return true;
 }
 
-static void close_channel(struct pairing *pairing, unsigned channel, uint32_t time_ms)
+static void close_all(struct pairing *pairing, uint32_t time_ms)
 {
-    for (unsigned key = 0; key < MIDI_KEYS; key++)
-        while (close_note(pairing, channel, key, time_ms))
-            continue;
+    for (unsigned channel = 0; channel < MIDI_CHANNELS; channel++)
+        for (unsigned key = 0; key < MIDI_KEYS; key++)
+            while (close_note(pairing, channel, key, time_ms))
+                continue;
 }
 
 static void give_gates(struct song *song)
 {
-    struct pairing *pairing = calloc(1, sizeof(*pairing) + song->count * sizeof(struct event *));
+    size_t size = sizeof(struct pairing) + song->count * sizeof(struct event *);
+    struct pairing *pairing = document_reserve(song->document, size) == 0 ? calloc(1, size) : NULL;
     uint32_t end_ms = song->document->stop_ms;
 
     if (!pairing) {
@@ -59,30 +62,36 @@ static void give_gates(struct song *song)
         if (event->type == EVENT_NOTE_ON) {
             open_note(pairing, event);
         } else if (event->type == EVENT_NOTE_OFF) {
-            close_note(pairing, event->channel, event->number, event->time_ms);
+            while (close_note(pairing, event->channel, event->number, event->time_ms) &&
+                   event->value != ENDS_OLDEST_NOTE)
+                continue;
             event->type = EVENT_REMOVED;
-        } else if (event->type == EVENT_CONTROL &&
-                   (event->number == CONTROL_NOTES_OFF || event->number == CONTROL_SOUND_OFF)) {
-            close_channel(pairing, event->channel, event->time_ms);
+        } else if (event->type == EVENT_RESET) {
+            close_all(pairing, event->time_ms);
         }
     }
-    for (unsigned channel = 0; channel < MIDI_CHANNELS; channel++)
-        close_channel(pairing, channel, end_ms);
+    close_all(pairing, end_ms);
     free(pairing);
 }
 
-/* A handset does not take two notes of one key at once, so the earlier ends as the later starts. */
+/*
+ * A handset does not take two notes of one key at once, so the earlier ends as the later starts.
+ * Two that start together share a voice, and the shorter must not end it.
+ */
 static void separate_repeats(struct song *song)
 {
-    struct event *last[MIDI_CHANNELS][MIDI_KEYS] = {{0}};
+    struct event *next[MIDI_CHANNELS][MIDI_KEYS] = {{0}};
 
-    for (struct event *note = song->events; note < song->events + song->count; note++) {
+    for (size_t i = song->count; i-- > 0;) {
+        struct event *note = &song->events[i];
         if (note->type != EVENT_NOTE_ON)
             continue;
-        struct event *earlier = last[note->channel][note->number];
-        if (earlier && earlier->time_ms < note->time_ms)
-            earlier->gate_ms = MIN(earlier->gate_ms, note->time_ms - earlier->time_ms);
-        last[note->channel][note->number] = note;
+        const struct event *later = next[note->channel][note->number];
+        if (later && later->time_ms == note->time_ms)
+            note->gate_ms = later->gate_ms;
+        else if (later)
+            note->gate_ms = MIN(note->gate_ms, later->time_ms - note->time_ms);
+        next[note->channel][note->number] = note;
     }
 }
 
@@ -94,6 +103,8 @@ static void remove_unplayable(struct song *song)
     for (struct event *event = song->events; event < song->events + song->count; event++) {
         if (event->type == EVENT_CONTROL && event->number >= CONTROL_MONO)
             mono[event->channel] = event->number == CONTROL_MONO && !song->from_smaf;
+        if (event->type == EVENT_RESET && !song->options->for_handset)
+            memset(mono, 0, sizeof(mono));
         if (event->type != EVENT_NOTE_ON)
             continue;
         if (event->number > HIGHEST_KEY) {

@@ -97,4 +97,7 @@ void song_read_text(struct song *song, const struct smf *smf)
     }
     if (name && first_track_names_song(smf))
         offer_bytes(song, "ST", code_type, reader_of(name->data, name->size));
+    offer_bytes(song, "ST", code_type, smf->title);
+    offer_bytes(song, "AN", code_type, smf->artist);
+    offer_bytes(song, "CR", code_type, smf->copyright);
 }

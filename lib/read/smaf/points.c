@@ -4,13 +4,9 @@
 #include <string.h>
 
 #include "base/limits.h"
+#include "base/text.h"
 
 static const struct seek_point unset = {POINT_UNSET, POINT_UNSET};
-
-static bool is_letter(uint8_t byte)
-{
-    return (byte | 0x20) >= 'a' && (byte | 0x20) <= 'z';
-}
 
 static struct seek_span *find_phrase(struct points *points, uint8_t letter)
 {
@@ -59,7 +55,7 @@ void points_read(struct smaf_document *document, const struct track_parts *track
             read_point(&info, track, &points->spans[0].stop);
         else if (memcmp(tag, "SL", 2) == 0)
             points->order = take_until_comma(&info);
-        else if (tag[0] == 'P' && is_letter(tag[1]))
+        else if (tag[0] == 'P' && ascii_is_word((const char *)tag + 1, 1))
             read_phrase(&info, tag[1], points);
         else
             take_until_comma(&info);

@@ -5,7 +5,7 @@
 #include "read/smaf/track.h"
 
 #define POINT_UNSET UINT32_MAX
-#define POINTS_SPANS 53 /* the whole, and a phrase for each letter of either case */
+#define POINTS_SPANS 63 /* the whole, and a phrase for each digit and letter of either case */
 
 /* A place in a sequence. It stands before the duration that its offset points at. */
 struct seek_point {

@@ -10,6 +10,7 @@ struct writing {
     struct smf_track channels[MIDI_CHANNELS];
     uint32_t tick;
     bool one_track;
+    size_t notes;
 };
 
 static void take_message(void *context, const uint8_t *message, size_t size)
@@ -19,6 +20,7 @@ static void take_message(void *context, const uint8_t *message, size_t size)
                                   ? &writing->conductor.track
                                   : &writing->channels[message[0] % MIDI_CHANNELS];
 
+    writing->notes += (message[0] & 0xF0) == MIDI_NOTE_ON;
     smf_track_wait(track, writing->tick);
     message_store(&track->bytes, message, size);
 }
@@ -81,12 +83,15 @@ static void write_file(struct buffer *out, struct writing *writing)
 static void report(struct remarks *remarks, const struct smaf_document *document,
                    enum midi_flavour flavour, const struct midi_losses *losses)
 {
-    size_t voices = 0, user_events = 0;
+    size_t voices = 0, user_events = 0, tunings = 0;
 
     for (size_t i = 0; flavour == MIDI_FLAVOUR_GM && i < document->event_count; i++) {
         voices += document->events[i].type == EVENT_PATCH;
         user_events += document->events[i].type == EVENT_USER;
     }
+    for (size_t i = 0; i < document->event_count; i++)
+        tunings += document->events[i].type == EVENT_TUNING;
+    remarks_dropped(remarks, tunings, "fine tuning", "only SMAF's own events are written");
     remarks_dropped(remarks, voices, "voice", "General MIDI programs stand in");
     remarks_dropped(remarks, user_events, "user event", "General MIDI has none");
     remarks_dropped(remarks, losses->stream_notes, "stream note",
@@ -101,8 +106,8 @@ static void report(struct remarks *remarks, const struct smaf_document *document
             losses->notes_without_channel);
 }
 
-void smf_write(struct buffer *out, const struct smaf_document *document, enum midi_flavour flavour,
-               struct remarks *remarks)
+size_t smf_write(struct buffer *out, const struct smaf_document *document,
+                 enum midi_flavour flavour, struct remarks *remarks)
 {
     /* The order of notes across channels decides which of them the chip cuts. */
     struct writing writing = {.one_track = flavour == MIDI_FLAVOUR_VOICES};
@@ -110,7 +115,7 @@ void smf_write(struct buffer *out, const struct smaf_document *document, enum mi
 
     if (!export) {
         out->failed = true;
-        return;
+        return 0;
     }
     conductor_begin(&writing.conductor, document, midi_export_channels(export),
                     flavour == MIDI_FLAVOUR_VOICES);
@@ -119,4 +124,5 @@ void smf_write(struct buffer *out, const struct smaf_document *document, enum mi
     report(remarks, document, flavour, midi_export_losses(export));
     out->failed |= midi_export_losses(export)->out_of_memory;
     midi_export_free(export);
+    return writing.notes;
 }

@@ -2,8 +2,8 @@
 
 #include <math.h>
 
+#include "base/adpcm.h"
 #include "base/macros.h"
-#include "model/wave.h"
 
 #define CODES 16
 #define SIGN 8

@@ -17,6 +17,9 @@
 #define HIGHEST_SOURCE_RATE_HZ 768000
 #define RATE_STEP_HZ 500
 #define CONTAINER_BYTES 512 /* more than all that goes round a wave, tags apart */
+#define REMARKED_CLIPPING_DB 1.0
+#define REMARKED_FILTERING_DB 6.0
+#define SILENT_PEAK 0.001F /* -60 dB */
 #define STREAM 1
 #define STREAM_KEY 0
 
@@ -59,22 +62,48 @@ static bool resample(const struct recording *recording, unsigned rate_hz, float 
     return true;
 }
 
-/* To 16 bits. Filtering makes a loud recording overshoot, which is turned down and not clipped. */
-static void scale(float *samples, size_t count)
+static double mean_square(const float *samples, size_t count)
 {
-    float peak = 1;
+    double sum = 0;
+
+    for (size_t i = 0; i < count; i++)
+        sum += isfinite(samples[i]) ? (double)samples[i] * samples[i] : 0;
+    return sum / (double)count;
+}
+
+static void remark_on_filtering(struct remarks *remarks, const struct recording *recording,
+                                const float *samples, size_t count, unsigned rate_hz)
+{
+    double before = mean_square(recording->samples, recording->count);
+    double after = mean_square(samples, count);
+
+    if (after * pow(10, REMARKED_FILTERING_DB / 10) < before)
+        remarks_add(remarks, "dropped most of the sound: a rate of %u Hz holds nothing above %u Hz",
+                    rate_hz, rate_hz / 2);
+}
+
+/* To 16 bits. Mixing and filtering make a loud recording overshoot. It is not clipped. */
+static void scale(float *samples, size_t count, struct remarks *remarks)
+{
+    float peak = 0;
 
     for (size_t i = 0; i < count; i++) {
         if (!isfinite(samples[i]))
             samples[i] = 0;
         peak = fmaxf(peak, fabsf(samples[i]));
     }
+    if (peak < SILENT_PEAK)
+        remarks_add(remarks, "the ringtone is silent: the recording stays below -60 dB");
+    peak = fmaxf(peak, 1);
+    if (20 * log10f(peak) >= REMARKED_CLIPPING_DB)
+        remarks_add(remarks, "turned the sound down by %.1f dB, so that it does not clip",
+                    20 * log10f(peak));
     for (size_t i = 0; i < count; i++)
         samples[i] = samples[i] / peak * INT16_MAX;
 }
 
 static struct wave *encode(struct smaf_document *document, const struct recording *recording,
-                           unsigned rate_hz)
+                           unsigned rate_hz, struct remarks *remarks)
 {
     size_t count = (size_t)(((uint64_t)recording->count * rate_hz - 1) / recording->rate_hz + 1);
     float *samples = calloc(count, sizeof(*samples));
@@ -82,7 +111,8 @@ static struct wave *encode(struct smaf_document *document, const struct recordin
     struct wave *wave = NULL;
 
     if (!stored.failed) {
-        scale(samples, count);
+        remark_on_filtering(remarks, recording, samples, count, rate_hz);
+        scale(samples, count, remarks);
         adpcm_encode(&stored, samples, count);
     }
     if (stored.failed)
@@ -153,7 +183,7 @@ int recording_import(struct smaf_document *document, const struct recording *rec
     if (options->chip == CHIP_MA2 && rate_hz != TELEPHONE_RATE_HZ &&
         rate_hz != RECORDING_LOWEST_RATE_HZ)
         return document_fail(document, -EINVAL, "the MA-2 plays only 4000 and 8000 Hz");
-    const struct wave *wave = encode(document, recording, rate_hz);
+    const struct wave *wave = encode(document, recording, rate_hz, remarks);
     if (!wave)
         return document_error(document, NULL);
 
