@@ -10,6 +10,7 @@
 #include "common/sound-theme.h"
 
 #define MAX_FEEDBACKS 128
+#define TONE_PATIENCE_MS 5000 /* for smafd to answer; it gives up on a device sooner */
 #define FLASH_MS "100"
 
 /* What an event with no tone does besides its sound. The first row that matches counts. */
@@ -43,6 +44,7 @@ struct event_feedback {
 
     /* Each has a connection of its own, so none waits for another's reply. */
     struct daemon_link link;
+    sd_event_source *patience;
     bool awaits_tone, plays_theme;
     unsigned unanswered_pulses;
     bool has_pulsed;
@@ -62,6 +64,7 @@ static void silence(struct event_feedback *feedback)
         theme_player_stop(feedback->set->theme, feedback->id);
     feedback->plays_theme = false;
     feedback->blink = sd_event_source_disable_unref(feedback->blink);
+    feedback->patience = sd_event_source_disable_unref(feedback->patience);
     feedback->is_over = true;
 }
 
@@ -172,6 +175,7 @@ static void on_message(void *context, const struct smaf_message *message)
 {
     struct event_feedback *feedback = context;
 
+    feedback->patience = sd_event_source_disable_unref(feedback->patience);
     if (feedback->awaits_tone && message) {
         on_tone_message(feedback, message);
     } else if (feedback->awaits_tone) {
@@ -184,6 +188,15 @@ static void on_message(void *context, const struct smaf_message *message)
         feedback->unanswered_pulses--;
         finish_if_idle(feedback, false);
     }
+}
+
+static int on_no_answer(sd_event_source *source UNUSED, uint64_t now_us UNUSED, void *context)
+{
+    struct event_feedback *feedback = context;
+
+    link_close(&feedback->link);
+    fall_back(feedback, "smafd does not answer");
+    return 0;
 }
 
 static void start_tone(struct event_feedback *feedback)
@@ -205,6 +218,9 @@ static void start_tone(struct event_feedback *feedback)
                   &error) < 0 ||
         link_send(&feedback->link, "play", fields) < 0)
         start_without_tone(feedback);
+    else
+        timer_start(&feedback->patience, feedback->set->loop, TONE_PATIENCE_MS, on_no_answer,
+                    feedback);
 }
 
 static int on_caller_gone(sd_bus_track *track UNUSED, void *feedback)
