@@ -79,13 +79,22 @@ static void take_news(struct jukebox *jukebox, const struct smaf_message *messag
         cli_warning("%s: %s", file_name(jukebox), text_of(message, "message"));
 }
 
+static int receive(const struct jukebox *jukebox, const struct smaf_message **message)
+{
+    int result;
+
+    do
+        result = smaf_client_receive(jukebox->client, message, REPLY_PATIENCE_MS);
+    while (result == -EINTR && !(jukebox->is_interrupted && *jukebox->is_interrupted));
+    return result;
+}
+
 /* Takes the result of sending a request. Returns its "ok" or "error", or NULL. */
 static const struct smaf_message *await_reply(struct jukebox *jukebox, int result)
 {
     const struct smaf_message *message;
 
-    while (result >= 0 &&
-           (result = smaf_client_receive(jukebox->client, &message, REPLY_PATIENCE_MS)) > 0) {
+    while (result >= 0 && (result = receive(jukebox, &message)) > 0) {
         const char *kind = smaf_message_kind(message);
         if (strcmp(kind, "ok") == 0 || strcmp(kind, "error") == 0)
             return message;

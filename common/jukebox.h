@@ -4,6 +4,7 @@
  */
 #pragma once
 
+#include <signal.h>
 #include <stdint.h>
 
 #include <smaf/client.h>
@@ -30,6 +31,7 @@ struct jukebox {
     uint32_t start_ms;
     void (*on_song)(void *context); /* a file has begun to play */
     void *context;
+    const volatile sig_atomic_t *is_interrupted; /* or NULL; once set, it ends a wait for a reply */
 
     /* The caller may read these. */
     struct smaf_client *client;
@@ -52,8 +54,10 @@ bool jukebox_open(struct jukebox *jukebox, char *const *arguments, int count);
 /* Where another connection to the same daemon can be made, until the first update. */
 const char *jukebox_socket(const struct jukebox *jukebox);
 
-/* Takes the daemon's news and starts the next file when one is due. Call it first, and after input
- * on the client's descriptor. */
+/*
+ * Takes the daemon's news, and starts the next file when one is due. Call it first, and whenever
+ * the client's descriptor is ready.
+ */
 void jukebox_update(struct jukebox *jukebox);
 
 void jukebox_act(struct jukebox *jukebox, enum jukebox_action action);

@@ -217,8 +217,10 @@ int command_play(int argc, char **argv)
         {"help", no_argument, NULL, 'h'},
         {0},
     };
-    struct listening listening = {
-        .jukebox = {.loops = 1, .on_song = print_title, .context = &listening}};
+    struct listening listening = {.jukebox = {.loops = 1,
+                                              .on_song = print_title,
+                                              .context = &listening,
+                                              .is_interrupted = &ending_signal}};
 
     for (int option; (option = getopt_long(argc, argv, ":l:D:s:qh", options, NULL)) != -1;)
         if (!take_option(&listening, option, argv))

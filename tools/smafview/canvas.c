@@ -37,22 +37,50 @@ static void draw_glyph(struct canvas *canvas, const struct typeface_glyph *glyph
     }
 }
 
+/* The glyph of the character at `*text`, which is moved past it. NULL at the end. */
+static const struct typeface_glyph *next_glyph(struct canvas *canvas, enum text_size size,
+                                               const char **text)
+{
+    if (!canvas->typefaces[size])
+        canvas->typefaces[size] = typeface_open(pixel_sizes[size]);
+    if (!canvas->typefaces[size] || !**text)
+        return NULL;
+    uint32_t character = utf8_next(text, *text + strnlen(*text, UTF8_MAX_BYTES));
+    return typeface_glyph(canvas->typefaces[size], unicode_is_control(character) ? ' ' : character);
+}
+
 void canvas_write(struct canvas *canvas, enum text_size size, int x, int y, uint32_t color,
                   const char *text)
 {
-    char line[512];
+    const struct typeface_glyph *glyph;
 
-    if (!canvas->typefaces[size])
-        canvas->typefaces[size] = typeface_open(pixel_sizes[size]);
-    text_copy_safe(line, sizeof(line), text);
-    const char *at = line, *end = strchr(line, '\0');
-    while (canvas->typefaces[size] && at < end && x < CANVAS_WIDTH) {
-        const struct typeface_glyph *glyph =
-            typeface_glyph(canvas->typefaces[size], utf8_next(&at, end));
-        if (!glyph)
-            return;
+    for (; x < CANVAS_WIDTH && (glyph = next_glyph(canvas, size, &text)); x += glyph->advance)
+        draw_glyph(canvas, glyph, x + glyph->left, y - glyph->top, color);
+}
+
+static int measure_word(struct canvas *canvas, const char *text)
+{
+    const struct typeface_glyph *glyph;
+    int width = 0;
+
+    while (*text != ' ' && (glyph = next_glyph(canvas, TEXT_SMALL, &text)))
+        width += glyph->advance;
+    return width;
+}
+
+void canvas_write_paragraph(struct canvas *canvas, int margin, int y, uint32_t color,
+                            const char *text)
+{
+    const struct typeface_glyph *glyph;
+
+    for (int x = margin; (glyph = next_glyph(canvas, TEXT_SMALL, &text));) {
         draw_glyph(canvas, glyph, x + glyph->left, y - glyph->top, color);
         x += glyph->advance;
+        if (x + (glyph->character == ' ' ? measure_word(canvas, text) : 0) >
+            CANVAS_WIDTH - margin) {
+            x = margin;
+            y += pixel_sizes[TEXT_SMALL] * 3 / 2;
+        }
     }
 }
 

@@ -25,4 +25,8 @@ void canvas_fill(struct canvas *canvas, int x, int y, int width, int height, uin
 void canvas_write(struct canvas *canvas, enum text_size size, int x, int y, uint32_t color,
                   const char *text);
 
+/* The same for a paragraph of small text, which is broken into lines between the margins. */
+void canvas_write_paragraph(struct canvas *canvas, int margin, int y, uint32_t color,
+                            const char *text);
+
 void canvas_close(struct canvas *canvas);

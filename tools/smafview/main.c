@@ -2,8 +2,6 @@
 #include <getopt.h>
 #include <stdlib.h>
 
-#include <SDL.h>
-
 #include "common/cli.h"
 #include "tools/smafview/view.h"
 
@@ -81,11 +79,7 @@ static int run(int argc, char **argv)
         return cli_usage_error("%s needs a file", options.device ? "--device" : "--loops");
     if (options.device && options.socket)
         return cli_usage_error("a running daemon has its own device; give --device or --socket");
-
-    int status = view_run(&options, argv + optind, argc - optind);
-    if (status != EXIT_SUCCESS && options.has_error_dialog)
-        SDL_ShowSimpleMessageBox(SDL_MESSAGEBOX_ERROR, "Cannot play", cli_last_error(), NULL);
-    return status;
+    return view_run(&options, argv + optind, argc - optind);
 }
 
 int main(int argc, char **argv)

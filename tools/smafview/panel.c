@@ -4,6 +4,7 @@
 
 #include "base/macros.h"
 #include "common/duration.h"
+#include "common/input.h"
 
 #define MARGIN 12
 #define INNER_WIDTH (CANVAS_WIDTH - 2 * MARGIN)
@@ -105,7 +106,7 @@ static void draw_progress(struct canvas *canvas, const struct jukebox *jukebox,
 void panel_draw(struct song_panel *panel, const struct jukebox *jukebox, uint32_t position_ms)
 {
     struct canvas *canvas = &panel->canvas;
-    const char *artist = smaf_document_tag(panel->document, "AN");
+    const char *artist = input_tag(panel->document, "AN");
 
     scopes_follow(&panel->scopes, position_ms);
     canvas_fill(canvas, 0, 0, CANVAS_WIDTH, CANVAS_HEIGHT, BACKGROUND);
@@ -116,4 +117,14 @@ void panel_draw(struct song_panel *panel, const struct jukebox *jukebox, uint32_
     canvas_write(
         canvas, TEXT_SMALL, MARGIN, KEYS_BASELINE, DIM,
         "Space pause    \u2190 \u2192 seek    N next    B back    F full screen    Q quit");
+}
+
+void panel_draw_error(struct song_panel *panel, const char *message)
+{
+    struct canvas *canvas = &panel->canvas;
+
+    canvas_fill(canvas, 0, 0, CANVAS_WIDTH, CANVAS_HEIGHT, BACKGROUND);
+    canvas_write(canvas, TEXT_LARGE, MARGIN, TITLE_BASELINE, BRIGHT, "Cannot play");
+    canvas_write_paragraph(canvas, MARGIN, SCOPES_TOP, BRIGHT, message);
+    canvas_write(canvas, TEXT_SMALL, MARGIN, KEYS_BASELINE, DIM, "Q quit");
 }

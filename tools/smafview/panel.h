@@ -16,4 +16,7 @@ void panel_set_song(struct song_panel *panel, struct smaf_document *document);
 
 void panel_draw(struct song_panel *panel, const struct jukebox *jukebox, uint32_t position_ms);
 
+/* In place of a song, why it cannot be played. */
+void panel_draw_error(struct song_panel *panel, const char *message);
+
 void panel_close(struct song_panel *panel);

@@ -34,6 +34,12 @@ static void on_song(void *context)
     view->redraw_time_ms = 0;
 }
 
+static bool show_panel(struct view *view)
+{
+    return window_show(&view->window, view->panel.canvas.pixels[0], CANVAS_WIDTH, CANVAS_HEIGHT,
+                       sizeof(view->panel.canvas.pixels[0]));
+}
+
 static bool draw_panel(struct view *view)
 {
     struct jukebox *jukebox = &view->jukebox;
@@ -44,8 +50,7 @@ static bool draw_panel(struct view *view)
     panel_draw(&view->panel, jukebox, jukebox_position_ms(jukebox));
     view->redraw_time_ms = now_ms + (jukebox->is_paused ? PAUSED_REDRAW_MS : REDRAW_MS);
     jukebox_update(jukebox);
-    return window_show(&view->window, view->panel.canvas.pixels[0], CANVAS_WIDTH, CANVAS_HEIGHT,
-                       sizeof(view->panel.canvas.pixels[0]));
+    return show_panel(view);
 }
 
 static bool take_frame(struct view *view)
@@ -161,6 +166,19 @@ static int show(struct view *view, const struct view_options *options)
     return status;
 }
 
+static void show_error(struct view *view)
+{
+    SDL_Event event;
+
+    panel_draw_error(&view->panel, cli_last_error());
+    if (window_open(&view->window, 1, false) && show_panel(view)) {
+        window_set_title(&view->window, "Cannot play");
+        while (SDL_WaitEvent(&event) && action_of(&event) != JUKEBOX_QUIT)
+            window_handle(&view->window, &event);
+    }
+    window_close(&view->window);
+}
+
 int view_run(const struct view_options *options, char *const *files, int count)
 {
     struct view *view = calloc(1, sizeof(*view));
@@ -177,6 +195,8 @@ int view_run(const struct view_options *options, char *const *files, int count)
         status = show(view, options);
     if (jukebox_close(&view->jukebox) != EXIT_SUCCESS)
         status = EXIT_FAILURE;
+    if (status != EXIT_SUCCESS && options->has_error_dialog)
+        show_error(view);
     panel_close(&view->panel);
     free(view);
     return status;

@@ -76,10 +76,25 @@ static int scale_of(const struct window *window)
     return window->scale != 0 ? window->scale : MAX(comfortable, 1);
 }
 
+/* The first picture opens it in the middle of the screen. Later ones keep its middle in place. */
+static void fit_to_picture(struct window *window)
+{
+    int width = window->width * scale_of(window), height = window->height * scale_of(window);
+    int x = SDL_WINDOWPOS_CENTERED, y = SDL_WINDOWPOS_CENTERED;
+
+    if (!(SDL_GetWindowFlags(window->frame) & SDL_WINDOW_HIDDEN)) {
+        int old_width, old_height;
+        SDL_GetWindowPosition(window->frame, &x, &y);
+        SDL_GetWindowSize(window->frame, &old_width, &old_height);
+        x += (old_width - width) / 2;
+        y += (old_height - height) / 2;
+    }
+    SDL_SetWindowSize(window->frame, width, height);
+    SDL_SetWindowPosition(window->frame, x, y);
+}
+
 static bool take_size(struct window *window, int width, int height)
 {
-    bool is_first = !window->texture;
-
     if (window->texture)
         SDL_DestroyTexture(window->texture);
     window->texture = SDL_CreateTexture(window->renderer, SDL_PIXELFORMAT_RGB888,
@@ -89,9 +104,7 @@ static bool take_size(struct window *window, int width, int height)
     window->width = width;
     window->height = height;
     if (window->is_fitted)
-        SDL_SetWindowSize(window->frame, width * scale_of(window), height * scale_of(window));
-    if (is_first)
-        SDL_SetWindowPosition(window->frame, SDL_WINDOWPOS_CENTERED, SDL_WINDOWPOS_CENTERED);
+        fit_to_picture(window);
     SDL_RenderSetLogicalSize(window->renderer, width, height);
     SDL_ShowWindow(window->frame);
     return true;
