@@ -1,4 +1,5 @@
 """The command line of `smaf frames`."""
+import json
 import os
 import subprocess
 
@@ -7,8 +8,9 @@ import pytest
 from PIL import Image
 
 import graphics as g
+from listening import pitch_hz
 from programs import BUILD, SMAF, SOURCE
-from smaf_file import sine_tone, smaf
+from smaf_file import sine_tone, smaf, tags
 
 PICTURE = "rgb wc."
 
@@ -20,8 +22,8 @@ def tone_of_one_second(tmp_path):
     return path
 
 
-def frames(*arguments):
-    return subprocess.run([SMAF, "frames", *arguments], capture_output=True)
+def frames(*arguments, **options):
+    return subprocess.run([SMAF, "frames", *arguments], capture_output=True, **options)
 
 
 @pytest.mark.parametrize("options, count", [([], 25), (["--fps", "4"], 4), (["--fps=2.5"], 3)])
@@ -46,6 +48,52 @@ def test_ffmpeg_reads_the_y4m_stream_in_the_same_colours(tone, tmp_path):
 
     frames(tone, "-o", tmp_path / "video.Y4M", "--fps=4")
     assert (tmp_path / "video.Y4M").read_bytes() == video
+
+
+def decoded(path, *options):
+    return subprocess.check_output(["ffmpeg", "-v", "error", "-i", f"file:{path}", *options, "-"])
+
+
+@pytest.mark.parametrize("name, kinds", [
+    ("-a:b %d.mp4", ["video", "audio"]), ("a.WEBM", ["video", "audio"]), ("a.gif", ["video"])])
+def test_a_video_has_the_pictures_and_where_it_can_the_sound(tone, tmp_path, name, kinds):
+    red = g.track(plane0=[g.backdrop(g.RED)], size=(15, 9))
+    tone.write_bytes(sine_tone(1000, 69, tags(ST="夜"), red))
+    result = frames(tone, "--fps=5", "-o", name, cwd=tmp_path)
+    assert (result.returncode, result.stderr) == (0, b"")
+
+    video = tmp_path / name
+    probed = json.loads(subprocess.check_output(
+        ["ffprobe", "-v", "error", "-of", "json", "-show_format", "-show_streams", video]))
+    assert [stream["codec_type"] for stream in probed["streams"]] == kinds
+    pixels = np.frombuffer(decoded(video, "-f", "rawvideo", "-pix_fmt", "rgb24"), np.uint8)
+    assert np.abs(pixels.reshape(-1, 3) - np.int16([255, 0, 0])).max() < 8
+    assert float(probed["format"]["duration"]) == pytest.approx(1, abs=0.1)
+    if "audio" in kinds:
+        samples = np.frombuffer(decoded(video, "-f", "s16le", "-ac", "1"), "<i2")
+        assert pitch_hz(samples) == 439 and probed["format"]["tags"]["title"] == "夜"
+
+
+def test_a_video_is_refused_without_ffmpeg_and_when_ffmpeg_fails(tone, tmp_path):
+    (tmp_path / "bin").mkdir()
+    (tmp_path / "bin/sed").symlink_to("/bin/sed")  # for libtool's wrapper
+    arguments = tone, "-o", tmp_path / "a.mp4"
+    result = frames(*arguments, env={"PATH": tmp_path / "bin"})
+    assert result.returncode == 1 and b"needs ffmpeg, which is not installed" in result.stderr
+
+    (tmp_path / "bin/ffmpeg").write_text("#!/bin/sh\necho half >&3; echo no encoder >&2; exit 1")
+    (tmp_path / "bin/ffmpeg").chmod(0o755)
+    result = frames(*arguments, env={"PATH": tmp_path / "bin"})
+    assert result.returncode == 1 and b"ffmpeg failed: no encoder" in result.stderr
+    assert sorted(os.listdir(tmp_path)) == ["bin", "tone.mmf"]
+
+
+@pytest.mark.parametrize("options, made", [([], "tone/000000.png"), (["-f", "y4m"], "tone.y4m")])
+def test_of_a_folder_only_the_files_with_graphics_are_drawn(tone, tmp_path, options, made):
+    (tmp_path / "plain.mmf").write_bytes(sine_tone())
+    result = frames(tmp_path, "-o", tmp_path / "out", "--fps=1", *options)
+    assert result.returncode == 0 and b"Left out 1 of 2 files" in result.stderr
+    assert [p for p in (tmp_path / "out").rglob("*") if p.is_file()] == [tmp_path / "out" / made]
 
 
 def test_bundled_animation_is_drawn_whole_and_its_picture_is_in_the_manual(tmp_path):

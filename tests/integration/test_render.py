@@ -1,5 +1,6 @@
 """smaf render, as a user runs it."""
 import io
+import json
 import os
 import pty
 import resource
@@ -12,7 +13,7 @@ import numpy as np
 import pytest
 
 import smaf_file as f
-from listening import pitch_hz
+from listening import level, pitch_hz
 from programs import SANITIZER, SMAF
 
 
@@ -59,6 +60,10 @@ def test_pipes_give_the_same_bytes(tone):
     (["--max-seconds", "0.25"], 12000),
     (["--max-seconds", "9"], 19200),
     (["--max-seconds", "0"], 0),
+    (["--max-seconds", "250ms"], 12000),
+    (["--loops", "forever", "--max-seconds", "0:01.5"], 72000),
+    (["--start", "0.1"], 14400),
+    (["--start", "100ms", "--max-seconds", "0.2s"], 9600),
     (["--loops", "3"], 57600),
     (["--loops", "0", "--max-seconds", "2"], 96000),
 ])
@@ -97,6 +102,61 @@ def test_ogg_is_vorbis_of_the_whole_length(tone):
     data = tone.with_name("a.ogg").read_bytes()
     assert data.startswith(b"OggS") and b"\x01vorbis" in data
     assert struct.unpack_from("<q", data, data.rindex(b"OggS") + 6) == (19200,)
+
+
+@pytest.mark.parametrize("name", ["a.wav", "a.flac", "a.ogg", "a.opus", "a.mp3"])
+def test_each_format_has_the_tags_the_length_and_the_sound(tone, name):
+    tone.write_bytes(f.sine_tone(400, 69, f.tags(ST="着信 é=1", AN="Лена", CR="  ")))
+    assert render("tone.mmf", "-o", name).stderr == b""
+    probed = json.loads(subprocess.check_output(
+        ["ffprobe", "-v", "error", "-of", "json", "-show_format", "-show_streams", name]))
+    tags = {key.lower(): text for part in (probed["format"], *probed["streams"])
+            for key, text in part.get("tags", {}).items() if key.lower() != "encoder"}
+    assert tags == {"title": "着信 é=1", "artist": "Лена"}
+    samples = np.frombuffer(subprocess.check_output(
+        ["ffmpeg", "-v", "error", "-i", name, "-f", "s16le", "-"]), "<i2").reshape(-1, 2)
+    assert abs(len(samples) - 19200) < 1152 and pitch_hz(samples[:, 0]) == 439
+
+
+def test_a_wav_in_a_pipe_is_only_a_header_and_samples(tone):
+    tone.write_bytes(f.sine_tone(400, 69, f.tags(ST="Title")))
+    assert len(render("tone.mmf", "-o", "-").stdout) == 44 + 19200 * 4
+
+
+def chord(*keys):
+    """Each key is a loud sine on a channel of its own."""
+    notes = b"".join(f.program(0, 0, channel, bank=(f.MELODIC, 1)) + f.control(0, 7, 127, channel) +
+                     f.note(0, key, 100, 127, channel) for channel, key in enumerate(keys))
+    return f.smaf(f.mobile_track(f.master_volume(127) + notes + f.end(100), setup=f.fm_voice(0)))
+
+
+def test_gain_and_normalize_act_before_the_chip_clips(tone):
+    tone.write_bytes(chord(*[69] * 12))
+    assert sound("tone.mmf").max() == 32767
+    softer, normal = sound("tone.mmf", "--gain", "-20dB"), sound("tone.mmf", "--normalize")
+    assert softer.max() > 32767 / 10 * 1.2
+    assert np.abs(normal).max() == pytest.approx(32768 * 10 ** (-1 / 20), abs=2)
+    assert np.abs(normal - softer * (normal.max() / softer.max())).max() < 20
+
+
+def test_normalize_raises_a_quiet_file_and_a_gain_that_clips_is_named():
+    assert sound("tone.mmf").max() < 20000 < sound("tone.mmf", "-n", "--rate", "8000").max() < 29300
+    assert b"clip at this gain" in render("tone.mmf", "--gain", "40", "-o", "a.wav").stderr
+
+
+def test_start_leaves_out_the_head_and_changes_no_sample():
+    whole = sound("tone.mmf", "--loops", "2")
+    assert np.array_equal(sound("tone.mmf", "--loops", "2", "--start", "500ms"), whole[24000:])
+    assert b"past its end" in render("tone.mmf", "--start", "1s", "-o", "a.wav", status=1).stderr
+    assert os.listdir() == ["tone.mmf"]
+
+
+def test_channels_are_counted_from_one(tone):
+    keys = 60, 65, 70, 75, 80
+    tone.write_bytes(chord(*keys))
+    samples = sound("tone.mmf", "--channels", "1,3-4", "--gain=-12")
+    assert [level(samples, key) > 100 for key in keys] == [True, False, True, True, False]
+    assert b"is silence" in render("tone.mmf", "--channels", "9", "-o", "a.wav").stderr
 
 
 def test_many_files_go_to_a_directory_and_a_bad_one_stops_no_other(tone):
@@ -173,6 +233,15 @@ def test_a_bank_replaces_a_built_in_voice(tone):
     (["tone.mmf", "tone.mmf", "-o", "a.wav"], "must name a directory"),
     (["tone.mmf", "-o", "a.wav", "--rate", "44.1"], "--rate"),
     (["tone.mmf", "-o", "a.wav", "--max-seconds", "nan"], "--max-seconds"),
+    (["tone.mmf", "-o", "a.wav", "--start", "1:5"], "such as 500ms"),
+    (["tone.mmf", "-o", "a.wav", "--start", "-1"], "--start"),
+    (["tone.mmf", "-o", "a.opus", "--rate", "44100"], "one of 8000, 12000"),
+    (["tone.mmf", "-o", "a.wav", "--gain", "3", "--normalize"], "leave out --gain"),
+    (["tone.mmf", "-o", "a.wav", "--channels", "0"], "--channels"),
+    (["tone.mmf", "-o", "a.wav", "--channels", "1,"], "--channels"),
+    (["tone.mmf", "-o", "a.wav", "--channels", "3-2"], "--channels"),
+    (["tone.mmf", "-o", "a.wav", "--jobs", "0"], "--jobs"),
+    (["tone.mmf", "-o", "a.wav", "--encoding", "nonesuch"], "--encoding"),
     (["tone.mmf", "-o", "a.wav", "--loops", "0"], "never ends"),
     (["tone.mmf", "-o", "a.wav", "--format", "aac"], "--format"),
 ])
