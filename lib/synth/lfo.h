@@ -1,19 +1,15 @@
 /* A voice's low-frequency oscillator: a triangle, for tremolo and vibrato. */
 #pragma once
 
-#include <stdint.h>
+#include "synth/span.h"
 
 #define LFO_DEPTHS 4
 #define LFO_OFF LFO_DEPTHS /* as a depth */
-#define LFO_COLUMNS (LFO_DEPTHS + 1)
-#define LFO_SLOPE 512 /* table steps from one extreme to the other */
-#define LFO_VIBRATO_BITS 20
-#define LFO_QUARTER_CYCLE 0x40000000u
+#define LFO_SLOPE 512      /* table steps from one extreme to the other */
 
 struct lfo_tables {
-    uint16_t tremolo[LFO_SLOPE + 1][LFO_COLUMNS]; /* a gain, of 32768 */
-    int16_t vibrato[LFO_SLOPE + 1][LFO_COLUMNS];  /* the relative change in frequency */
-    int16_t spare;                                /* lets a kernel read 32 bits anywhere */
+    int16_t tremolo[LFO_DEPTHS][LFO_SLOPE + 1]; /* a negated gain, with AMPLITUDE_BITS */
+    int16_t vibrato[LFO_DEPTHS][LFO_SLOPE + 1]; /* a change of frequency, with VIBRATO_BITS */
 };
 
 /* It stands still until it is first given a rate, and no note restarts it. */
@@ -22,27 +18,49 @@ struct lfo {
     uint32_t step;
 };
 
+/* One LFO's values over a span. Operators that ask for the same depth in turn share the work. */
+struct lfo_values {
+    const struct lfo_tables *tables;
+    struct lfo lfo;
+    unsigned tremolo_depth, vibrato_depth; /* of what is held below */
+    /* A kernel may read past the end of the page. */
+    int16_t tremolo[2 * PAGE_PERIODS];
+    int32_t vibrato[PAGE_CELLS + 8];
+};
+
 void lfo_compute_tables(struct lfo_tables *tables);
+
+/* The phase is kept at the start of the present period. */
 void lfo_set_rate(struct lfo *lfo, unsigned rate, uint64_t now);
 
-static inline unsigned lfo_triangle(uint32_t phase)
+/* For each voice and span, before its operators ask. */
+static inline void lfo_values_start(struct lfo_values *values, struct lfo lfo)
 {
-    unsigned position = phase / (0x80000000u / LFO_SLOPE);
-
-    return position < LFO_SLOPE ? position : 2 * LFO_SLOPE - position;
+    values->lfo = lfo;
+    values->tremolo_depth = values->vibrato_depth = LFO_OFF;
 }
 
-/* Tremolo starts at full level. The result is indexed by depth. */
-static inline const uint16_t *lfo_tremolo(const struct lfo *lfo, const struct lfo_tables *tables,
-                                          uint64_t now)
+void lfo_fill_tremolo(struct lfo_values *values, unsigned depth, const struct span *span);
+void lfo_fill_vibrato(struct lfo_values *values, unsigned depth, const struct span *span);
+
+/* The negated gain for each period of the page, in the span's milliseconds. NULL for LFO_OFF. */
+static inline const int16_t *lfo_tremolo(struct lfo_values *values, unsigned depth,
+                                         const struct span *span)
 {
-    return tables->tremolo[lfo_triangle(lfo->origin + lfo->step * (uint32_t)now)];
+    if (depth == LFO_OFF)
+        return NULL;
+    if (depth != values->tremolo_depth)
+        lfo_fill_tremolo(values, depth, span);
+    return values->tremolo;
 }
 
-/* Vibrato starts at the centre, rising. */
-static inline const int16_t *lfo_vibrato(const struct lfo *lfo, const struct lfo_tables *tables,
-                                         uint64_t now)
+/* The change of frequency for each cell of the page, in the span. NULL for LFO_OFF. */
+static inline const int32_t *lfo_vibrato(struct lfo_values *values, unsigned depth,
+                                         const struct span *span)
 {
-    return tables
-        ->vibrato[lfo_triangle(lfo->origin + lfo->step * (uint32_t)now + LFO_QUARTER_CYCLE)];
+    if (depth == LFO_OFF)
+        return NULL;
+    if (depth != values->vibrato_depth)
+        lfo_fill_vibrato(values, depth, span);
+    return values->vibrato;
 }

@@ -1,7 +1,9 @@
 lib_libcore_la_SOURCES += \
 	lib/synth/bank.c lib/synth/bank.h \
 	lib/synth/channel.c lib/synth/channel.h \
+	lib/synth/cursor.c lib/synth/cursor.h \
 	lib/synth/envelope.c lib/synth/envelope.h \
+	lib/synth/feedback.c lib/synth/feedback.h \
 	lib/synth/level.c lib/synth/level.h \
 	lib/synth/lfo.c lib/synth/lfo.h \
 	lib/synth/notes.c \
@@ -10,10 +12,13 @@ lib_libcore_la_SOURCES += \
 	lib/synth/render.c \
 	lib/synth/shape.c lib/synth/shape.h \
 	lib/synth/skip.c \
+	lib/synth/sound.c lib/synth/sound.h \
+	lib/synth/span.h \
 	lib/synth/state.h \
 	lib/synth/store.c lib/synth/store.h \
 	lib/synth/stream.c lib/synth/stream.h \
 	lib/synth/synth.c lib/synth/synth.h \
+	lib/synth/tables.h \
 	lib/synth/voice.c lib/synth/voice.h
 
 synth_tests = tests/unit/synth-envelope tests/unit/synth-fm tests/unit/synth-levels \

@@ -70,15 +70,12 @@ static void start(struct synth *synth, const struct note *note, const struct pat
         voice = &pool->voices[number % pool->count];
     if (!voice)
         voice = pool_oldest(pool);
-    voice_set_first_levels(voice, channel_owns_voice);
+    voice_set_first_levels(voice, channel_owns_voice, synth->now);
     voice->patch = *patch;
     voice->wave = wave;
     take_note(synth, voice, note);
-    pool_claim(pool, voice, patch_operator_count(patch) == PATCH_OPERATORS);
-    if (wave)
-        voice_start_pcm(voice, &synth->pcm_lanes, &synth->clock);
-    else
-        voice_start_fm(voice, &synth->fm_lanes, &synth->clock);
+    pool_claim(pool, voice);
+    voice_start(voice, &synth->tables, synth->now);
 }
 
 /* The note takes over a voice in mid-envelope. */
@@ -90,7 +87,7 @@ static void slur(struct synth *synth, struct voice *voice, const struct note *no
     voice->pending_offs = equal ? voice->pending_offs + 1 : 0;
     take_note(synth, voice, note);
     if (voice->sounding) {
-        voice_rescale(voice, synth->clock.now);
+        voice_rescale(voice, synth->now);
         voice_relevel(voice);
     }
 }
@@ -160,7 +157,7 @@ static void key_up(struct synth *synth, struct pool *pool, const struct event *e
     if (voice->pending_offs)
         voice->pending_offs--;
     else
-        pool_key_up(pool, voice, synth->clock.now);
+        pool_key_up(pool, voice, synth->now);
 }
 
 void notes_off(struct synth *synth, const struct event *event)
@@ -200,7 +197,7 @@ void notes_write_register(struct synth *synth, unsigned index, unsigned value)
     }
     voice->note.pitch = pitch;
     if (voice->sounding)
-        voice_rescale(voice, synth->clock.now);
+        voice_rescale(voice, synth->now);
     if (keys && !(value & REGISTER_KEY_ON) && voice->key_down)
-        pool_key_up(&synth->fm, voice, synth->clock.now);
+        pool_key_up(&synth->fm, voice, synth->now);
 }

@@ -32,23 +32,16 @@ struct voice *pool_oldest(struct pool *pool)
 
 void pool_stop(struct pool *pool, struct voice *voice)
 {
-    if (!voice->sounding)
-        return;
-    voice_cut(voice);
-    pool->use.sounding &= ~(1u << voice->lane);
-    pool->use.four_operators &= ~(1u << voice->lane);
+    voice->sounding = false;
+    pool->sounding &= ~(1u << (voice - pool->voices));
 }
 
-void pool_claim(struct pool *pool, struct voice *voice, bool four_operators)
+void pool_claim(struct pool *pool, struct voice *voice)
 {
-    pool_stop(pool, voice);
     voice->key_down = true;
     voice->pending_offs = 0;
     voice->order = ++pool->order;
-    voice->lane = (unsigned)__builtin_ctz(~pool->use.sounding);
-    pool->by_lane[voice->lane] = voice;
-    pool->use.sounding |= 1u << voice->lane;
-    pool->use.four_operators |= (uint32_t)four_operators << voice->lane;
+    pool->sounding |= 1u << (voice - pool->voices);
 }
 
 void pool_key_up(struct pool *pool, struct voice *voice, uint64_t now)
@@ -57,26 +50,4 @@ void pool_key_up(struct pool *pool, struct voice *voice, uint64_t now)
     voice->order = ++pool->order;
     if (voice->sounding)
         voice_release(voice, now);
-}
-
-uint64_t pool_advance(struct pool *pool, uint64_t now)
-{
-    uint64_t next = ENVELOPE_NEVER;
-    struct voice *voice;
-
-    POOL_FOR_EACH_SOUNDING (voice, pool) {
-        if (voice->stage_end <= now && !voice_advance(voice, now))
-            pool_stop(pool, voice);
-        else if (voice->stage_end < next)
-            next = voice->stage_end;
-    }
-    return next;
-}
-
-void pool_relevel(struct pool *pool)
-{
-    struct voice *voice;
-
-    POOL_FOR_EACH_SOUNDING (voice, pool)
-        voice_relevel(voice);
 }

@@ -1,23 +1,24 @@
 /*
  * The FM voices, or the PCM voices. Which voice a note takes decides what it cuts off, and follows
- * the chip. Which lane it gets is free, so sounding voices are packed into the lowest.
+ * the chip.
  */
 #pragma once
 
 #include "synth/voice.h"
 
+#define POOL_VOICES 32
+
 struct pool {
-    struct voice voices[LANES];
+    struct voice voices[POOL_VOICES];
     unsigned count;
     uint64_t order;
-    struct lane_use use;
-    struct voice *by_lane[LANES];
+    uint32_t sounding; /* a bit for each voice */
 };
 
 /* Visits the voices that sound. The body may stop the one that it is given. */
 #define POOL_FOR_EACH_SOUNDING(voice, pool)                                                        \
-    for (uint32_t rest = (pool)->use.sounding;                                                     \
-         rest && ((voice) = (pool)->by_lane[__builtin_ctz(rest)]); rest &= rest - 1)
+    for (uint32_t rest = (pool)->sounding;                                                         \
+         rest && ((voice) = &(pool)->voices[__builtin_ctz(rest)], true); rest &= rest - 1)
 
 void pool_reset(struct pool *pool, unsigned count);
 
@@ -27,16 +28,10 @@ struct voice *pool_find(struct pool *pool, const struct channel *channel, int ke
 /* The voice that has been up for longest, even if it still rings; else the oldest note's. */
 struct voice *pool_oldest(struct pool *pool);
 
-/* Cuts off what the voice was playing, presses its key and gives it a lane. */
-void pool_claim(struct pool *pool, struct voice *voice, bool four_operators);
+/* Presses the voice's key, and counts it as sounding. voice_start cuts off what it was playing. */
+void pool_claim(struct pool *pool, struct voice *voice);
 
 void pool_key_up(struct pool *pool, struct voice *voice, uint64_t now);
 
-/* Silences a voice at once, and frees its lane. */
+/* Silences a voice at once. */
 void pool_stop(struct pool *pool, struct voice *voice);
-
-/* Moves on the envelopes that are due, and returns the frame at which the next one is. */
-uint64_t pool_advance(struct pool *pool, uint64_t now);
-
-/* After the channels' gains have moved. */
-void pool_relevel(struct pool *pool);

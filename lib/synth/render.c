@@ -1,80 +1,116 @@
-/* Cuts time into the runs over which a kernel needs no attention. */
+/* The sample loop: cuts time into spans, and mixes the voices and streams of each. */
 #include <string.h>
-
-#include <smaf/base.h>
 
 #include "synth/state.h"
 
-/* LFOs and glides move twice a millisecond: at its first frame, and KERNEL_FRAMES later. */
-#define CONTROL_PERIOD (SMAF_RATE / 1000)
-/* A glide is 0.75 dB in 16 frames. */
-#define GLIDE_16_FRAMES 1.0901845f
+/* A channel's gains glide by 0.75 dB in each cell, as measured on the emulator. */
+#define GLIDE_PER_CELL 1.0901845F
 
-static void glide(struct synth *synth, float factor)
+/* The step that a glide takes at the end of a period. */
+static float glide_factor(unsigned period)
 {
-    for (uint64_t rest = synth->gliding; rest; rest &= rest - 1) {
-        int number = __builtin_ctzll(rest);
+    return period % 2 ? GLIDE_PER_CELL : GLIDE_PER_CELL * GLIDE_PER_CELL;
+}
 
-        if (!channel_glide(&synth->channels[number], factor))
-            synth->gliding &= ~(UINT64_C(1) << number);
+static void glide_channels(struct synth *synth, const struct span *span)
+{
+    for (unsigned period = period_of(span->from); period < period_of(span->to); period++) {
+        for (uint64_t rest = synth->gliding; rest; rest &= rest - 1) {
+            int number = __builtin_ctzll(rest);
+
+            if (!channel_glide(&synth->channels[number], glide_factor(period)))
+                synth->gliding &= ~(UINT64_C(1) << number);
+        }
     }
-    pool_relevel(&synth->fm);
-    pool_relevel(&synth->pcm);
 }
 
-static void advance_envelopes(struct synth *synth)
+static struct bus main_bus(struct synth *synth)
 {
-    uint64_t fm = pool_advance(&synth->fm, synth->clock.now);
-    uint64_t pcm = pool_advance(&synth->pcm, synth->clock.now);
-
-    synth->stage_end = fm < pcm ? fm : pcm;
+    return (struct bus){synth->left, synth->right};
 }
 
-/* Renders up to the next thing that needs attention, and gives it that. Returns the frames. */
-static size_t render_run(struct synth *synth, int32_t *mix, size_t frames)
+/* Adds the frames from `from` up to `to` of a voice's sound to the mix, at its present gain. */
+static void mix_frames(struct synth *synth, struct voice *voice, const struct sound *sound,
+                       unsigned from, unsigned to)
 {
-    const struct kernel *kernel = synth->kernel;
-    size_t offset = (size_t)(synth->clock.now % CONTROL_PERIOD);
-    size_t boundary = offset < KERNEL_FRAMES ? KERNEL_FRAMES : CONTROL_PERIOD;
+    if (sound->count)
+        synth->kernel->mix(main_bus(synth), sound->rows, sound->count, voice->gain,
+                           from / CELL_FRAMES, cells_for(to));
+}
 
-    if (frames > boundary - offset)
-        frames = boundary - offset;
-    if (frames > synth->stage_end - synth->clock.now)
-        frames = (size_t)(synth->stage_end - synth->clock.now);
+/* The voice follows a copy of its channel's glide, since the channel moves only after the span. */
+static void mix_voice(struct synth *synth, struct voice *voice, const struct sound *sound,
+                      const struct span *span)
+{
+    unsigned frame = span->from;
 
-    struct run run = {&synth->tables, (uint32_t)synth->clock.control, mix, frames};
+    if (synth->gliding >> (voice->note.channel - synth->channels) & 1) {
+        struct channel channel = *voice->note.channel;
+        bool moving = true;
 
-    if (synth->fm.use.sounding)
-        kernel->render_fm(&synth->fm_lanes, synth->fm.use, &run);
-    if (synth->pcm.use.sounding)
-        kernel->render_pcm(&synth->pcm_lanes, synth->pcm.use.sounding, &run);
-    synth->clock.now += frames;
-
-    if (synth->stage_end == synth->clock.now)
-        advance_envelopes(synth);
-    if (offset + frames == boundary) {
-        synth->clock.control = synth->clock.now;
-        if (synth->gliding)
-            glide(synth, GLIDE_16_FRAMES * (boundary == KERNEL_FRAMES ? GLIDE_16_FRAMES : 1));
+        for (unsigned period = period_of(frame); moving && period < period_of(span->to); period++) {
+            mix_frames(synth, voice, sound, frame, period_start(period + 1));
+            frame = period_start(period + 1);
+            moving = channel_glide(&channel, glide_factor(period));
+            voice_relevel_by(voice, channel.gains);
+        }
     }
-    return frames;
+    if (frame < span->to)
+        mix_frames(synth, voice, sound, frame, span->to);
 }
 
-void render_pass_time(struct voice_clock *clock, uint64_t frames)
+static void render_pool(struct synth *synth, struct pool *pool, const struct span *span)
 {
-    clock->now += frames;
-    clock->control = clock->now - clock->now % CONTROL_PERIOD % KERNEL_FRAMES;
+    struct voice *voice;
+
+    POOL_FOR_EACH_SOUNDING (voice, pool) {
+        struct sound sound;
+
+        if (voice->wave)
+            sound_render_pcm(&sound, voice, &synth->work, span);
+        else
+            sound_render_fm(&sound, voice, &synth->work, span);
+        mix_voice(synth, voice, &sound, span);
+        if (voice_silent_since(voice) != ENVELOPE_NEVER)
+            pool_stop(pool, voice);
+    }
+}
+
+static void render_span(struct synth *synth, int32_t *samples, const struct span *span)
+{
+    size_t first = (size_t)span->first * CELL_FRAMES;
+    size_t bytes = sizeof(float) * CELL_FRAMES * span->cells;
+
+    memset(&synth->left[first], 0, bytes);
+    memset(&synth->right[first], 0, bytes);
+    streams_render(&synth->streams, main_bus(synth), span);
+    sound_prepare_fm(&synth->fm, &synth->work, span);
+    render_pool(synth, &synth->fm, span);
+    render_pool(synth, &synth->pcm, span);
+    if (synth->gliding)
+        glide_channels(synth, span);
+    span->kernel->interleave(samples,
+                             (struct bus){&synth->left[span->from], &synth->right[span->from]},
+                             span->to - span->from);
+}
+
+static bool is_idle(const struct synth *synth)
+{
+    return !synth->fm.sounding && !synth->pcm.sounding && !synth->gliding &&
+           !streams_active(&synth->streams);
 }
 
 void synth_render(struct synth *synth, int32_t *samples, size_t frames)
 {
-    size_t done = 0;
+    while (frames > 0 && !is_idle(synth)) {
+        struct span span = span_of(synth->kernel, synth->now, frames);
+        size_t count = span.to - span.from;
 
+        render_span(synth, samples, &span);
+        synth->now += count;
+        samples += 2 * count;
+        frames -= count;
+    }
     memset(samples, 0, 2 * frames * sizeof(*samples));
-    streams_render(&synth->streams, samples, frames);
-    if (synth->stage_end <= synth->clock.now)
-        advance_envelopes(synth);
-    while (done < frames && (synth->fm.use.sounding || synth->pcm.use.sounding || synth->gliding))
-        done += render_run(synth, &samples[2 * done], frames - done);
-    render_pass_time(&synth->clock, frames - done);
+    synth->now += frames;
 }

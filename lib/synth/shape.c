@@ -1,11 +1,19 @@
 #include "synth/shape.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "base/macros.h"
+#include "synth/kernels/sine.h"
 
 #define HALF (SHAPE_LENGTH / 2)
 #define QUARTER (SHAPE_LENGTH / 4)
+#define FULL_SCALE 32768
+/* Waveform 7 halves in this many steps of phase. Read off the emulator's output. */
+#define EXPONENTIAL_HALVING 32.0
+/* An edge has no slope to speak of. This one makes modest feedback on it count as chaotic. */
+#define EDGE_STEEPNESS 4
 
 /*
  * Adds a half and truncates, as the chip's tables do, so negative samples are one step high.
@@ -13,7 +21,7 @@
  */
 static int16_t quantise(double value)
 {
-    return (int16_t)fmax(fmin(value * 32768 + 0.5, INT16_MAX), -INT16_MAX);
+    return (int16_t)fmax(fmin(value * FULL_SCALE + 0.5, INT16_MAX), -INT16_MAX);
 }
 
 static double whole_wave(enum family family, int i)
@@ -43,7 +51,8 @@ static int16_t square(enum family family, int i)
 
 static int16_t exponential(int i)
 {
-    return quantise(i < HALF ? exp2(-i / 32.0) : -exp2((i + 0.5 - SHAPE_LENGTH) / 32));
+    return quantise(i < HALF ? exp2(-i / EXPONENTIAL_HALVING)
+                             : -exp2((i + 0.5 - SHAPE_LENGTH) / EXPONENTIAL_HALVING));
 }
 
 static void compute_family(int16_t (*shape)[SHAPE_LENGTH], enum family family)
@@ -72,11 +81,78 @@ static void compute_family(int16_t (*shape)[SHAPE_LENGTH], enum family family)
     }
 }
 
+static int multiply(int a, int b)
+{
+    return (a * b + FULL_SCALE / 2) >> 15;
+}
+
+/* The first half of a family's cycle, as the vector kernels work it out: see kernels/sine.h. */
+static int16_t arch(enum family family, int i)
+{
+    int u = (i - QUARTER) * (FULL_SCALE / QUARTER);
+    int z = multiply(u, MIN(-u, INT16_MAX));
+    int inner = multiply(z, multiply(z, SINE_3) + SINE_2) + SINE_1;
+    int sine = MIN(FULL_SCALE + z + multiply(z, inner), INT16_MAX);
+
+    if (family == FAMILY_TRIANGLE)
+        return (int16_t)MIN(FULL_SCALE - abs(u), INT16_MAX);
+    if (family == FAMILY_CLIPPED)
+        return (int16_t)MIN(sine + multiply(sine, CLIPPED_EXCESS), INT16_MAX);
+    return (int16_t)sine;
+}
+
+static void give_formula(struct waveform *waveform, enum family family, enum variant variant)
+{
+    static const enum formula formulas[] = {FORMULA_SINE, FORMULA_CLIPPED, FORMULA_TRIANGLE};
+    static const float slopes[] = {1, (float)M_SQRT2, (float)M_2_PI};
+    static const int8_t signs[VARIANT_SQUARE][4] = {
+        [VARIANT_WHOLE] = {1, 1, -1, -1},   [VARIANT_FIRST_HALF] = {1, 1, 0, 0},
+        [VARIANT_RECTIFIED] = {1, 1, 1, 1}, [VARIANT_FIRST_QUARTERS] = {1, 0, 1, 0},
+        [VARIANT_DOUBLE] = {1, -1, 0, 0},   [VARIANT_DOUBLE_RECTIFIED] = {1, 1, 0, 0},
+    };
+    bool doubled = variant >= VARIANT_DOUBLE;
+    bool whole_sine = family == FAMILY_SINE && variant == VARIANT_WHOLE;
+
+    waveform->formula = whole_sine ? FORMULA_WHOLE_SINE : formulas[family];
+    waveform->arches = doubled ? 4 : 2;
+    memcpy(waveform->signs, signs[variant], sizeof(waveform->signs));
+    waveform->jumps = variant == VARIANT_FIRST_QUARTERS;
+    if (!waveform->jumps)
+        waveform->steepness = slopes[family] * (doubled ? 2 : 1);
+}
+
+static void compute_formulas(struct shapes *shapes, enum family family)
+{
+    int16_t half[HALF];
+
+    for (int i = 0; i < HALF; i++)
+        half[i] = arch(family, i);
+    for (unsigned variant = 0; variant < VARIANT_SQUARE; variant++) {
+        struct waveform *waveform = &shapes->waveforms[family * FAMILY_SIZE + variant];
+        int16_t *table = shapes->computed[family][variant];
+
+        give_formula(waveform, family, (enum variant)variant);
+        for (unsigned i = 0; i < SHAPE_LENGTH; i++)
+            table[i] =
+                (int16_t)(half[i * waveform->arches / 2 % HALF] * waveform->signs[i / QUARTER]);
+        waveform->computed = table;
+    }
+}
+
 void shapes_compute(struct shapes *shapes)
 {
-    int16_t(*shape)[SHAPE_LENGTH] = (int16_t(*)[SHAPE_LENGTH])shapes->samples;
-
-    *shapes = (struct shapes){0};
-    for (size_t family = 0; family < FAMILIES; family++)
-        compute_family(&shape[family * FAMILY_SIZE], (enum family)family);
+    memset(shapes->exact, 0, sizeof(shapes->exact));
+    for (size_t ws = 0; ws < SHAPES; ws++) {
+        shapes->waveforms[ws] = (struct waveform){
+            .exact = shapes->exact[ws],
+            .computed = shapes->exact[ws],
+            .jumps = true,
+            .steepness = EDGE_STEEPNESS,
+        };
+    }
+    for (size_t family = 0; family < FAMILIES; family++) {
+        compute_family(&shapes->exact[family * FAMILY_SIZE], (enum family)family);
+        if (family != FAMILY_SAW)
+            compute_formulas(shapes, (enum family)family);
+    }
 }

@@ -1,6 +1,7 @@
-/* The wave shapes of an FM operator. */
+/* The waveforms of an FM operator. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #define SHAPES 32
@@ -27,9 +28,32 @@ enum variant {
     VARIANT_EXPONENTIAL,
 };
 
+/* How a vector kernel works a waveform out in registers, which is faster than reading a table. */
+enum formula {
+    FORMULA_NONE,
+    FORMULA_WHOLE_SINE,
+    FORMULA_SINE,
+    FORMULA_CLIPPED,
+    FORMULA_TRIANGLE,
+};
+
+struct waveform {
+    const int16_t *exact;    /* the chip's own samples, by phase */
+    const int16_t *computed; /* what the formula gives, within 2 steps; with none, the same */
+
+    /* A formula draws the arch of its family several times, and gives each quarter a sign. */
+    enum formula formula;
+    uint16_t arches; /* in a cycle */
+    int8_t signs[4];
+
+    bool jumps;      /* it has an edge, or no formula */
+    float steepness; /* its greatest slope; a sine's is 1 */
+};
+
 struct shapes {
-    /* By WS, then phase. The spare sample lets a kernel read 32 bits at any index. */
-    int16_t samples[SHAPES * SHAPE_LENGTH + 1];
+    struct waveform waveforms[SHAPES]; /* by WS */
+    int16_t exact[SHAPES][SHAPE_LENGTH];
+    int16_t computed[FAMILY_SAW][VARIANT_SQUARE][SHAPE_LENGTH];
 };
 
 void shapes_compute(struct shapes *shapes);

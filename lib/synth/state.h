@@ -2,6 +2,7 @@
 #pragma once
 
 #include "synth/pool.h"
+#include "synth/sound.h"
 #include "synth/store.h"
 #include "synth/stream.h"
 #include "synth/synth.h"
@@ -10,21 +11,20 @@
 #define UNIVERSAL_VOLUME_UNITY 100
 
 struct synth {
-    struct fm_lanes fm_lanes;
-    struct pcm_lanes pcm_lanes;
     struct pool fm, pcm;
     struct streams streams;
     struct channel channels[EVENT_CHANNELS];
     uint64_t gliding; /* a bit for each channel whose gains are on their way */
     uint8_t master_volume, universal_volume;
-    /* No envelope changes stage before this frame. Whatever touches a voice sets it to 0. */
-    uint64_t stage_end;
-    struct voice_clock clock;
+    uint64_t now; /* the next frame to be rendered */
 
     struct synth_config config;
     const struct kernel *kernel;
-    struct kernel_tables tables;
+    struct synth_tables tables;
     struct store store;
+
+    alignas(64) float left[PAGE_FRAMES], right[PAGE_FRAMES]; /* the mix of a span */
+    struct workspace work;
 };
 
 /* In its 32-voice mode the MA-3 refuses a patch of four operators. */
@@ -39,6 +39,3 @@ void notes_off(struct synth *synth, const struct event *event);
 void notes_start_stream(struct synth *synth, const struct event *event, uint32_t elapsed_ms);
 void notes_write_register(struct synth *synth, unsigned index, unsigned value);
 float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned velocity);
-
-/* render.c: moves the clock on over frames that are not rendered. */
-void render_pass_time(struct voice_clock *clock, uint64_t frames);

@@ -1,7 +1,11 @@
 #include "synth/stream.h"
 
+#include <string.h>
+
 #include <smaf/base.h>
 
+#include "base/macros.h"
+#include "synth/cursor.h"
 #include "synth/pitch.h"
 
 /* The chip starts and stops a stream a millisecond after its note. */
@@ -103,9 +107,11 @@ static void start(struct streams *streams, struct stream_note note, uint32_t ela
         .wave = wave,
         .note = note,
         .order = ++streams->order,
-        .step = pitch_round_pcm_step((uint32_t)(((uint64_t)wave->rate_hz << 16) / SMAF_RATE)),
+        .step = pitch_round_pcm_step(
+            (uint32_t)(((uint64_t)wave->rate_hz << POSITION_BITS) / SMAF_RATE)),
         .delay = elapsed_ms ? 0 : LATENCY_FRAMES,
         .remaining = KEY_DOWN,
+        .fade = 1,
     };
     if (elapsed_ms)
         stream->position =
@@ -155,66 +161,89 @@ void streams_silence(struct streams *streams, const struct channel *channel)
     }
 }
 
-static float interpolate(const int16_t *from, const int16_t *to, uint64_t position)
+/* How many more frames it plays, once its delay is over. */
+static uint64_t frames_left(const struct stream *stream)
 {
-    return (float)(*from + ((*to - *from) * (int32_t)(position >> 1 & 0x7FFF) >> 15));
+    uint64_t end = (uint64_t)stream->wave->frames << POSITION_BITS;
+    uint64_t left = stream->remaining == KEY_DOWN ? UINT64_MAX : stream->remaining;
+
+    if (stream->position >= end)
+        return 0;
+    return stream->step ? MIN((end - stream->position - 1) / stream->step + 1, left) : left;
 }
 
-static void render(struct stream *stream, int32_t *mix, size_t frames)
+/* Adds one channel of the wave, for the part of a span in which it is heard. */
+static void mix_channel(const struct stream *stream, unsigned channel, const int16_t *amplitudes,
+                        struct bus bus, const struct span *part)
 {
     const struct wave *wave = stream->wave;
-    size_t right = wave->channels - 1u;
-    size_t frame = stream->delay < frames ? stream->delay : frames;
+    struct wave_cursor cursor = {&wave->samples[channel], wave->channels, wave->frames, 0,
+                                 stream->position};
+    struct stereo gain = stream->gain;
+    struct page_row row;
+    int16_t *samples = row_frames(&row);
 
-    stream->delay -= (uint32_t)frame;
-    for (; frame < frames; frame++) {
-        size_t index = (size_t)(stream->position >> 16);
-
-        if (index >= wave->frames || !stream->remaining) {
-            stream->wave = NULL;
-            return;
-        }
-
-        const int16_t *from = &wave->samples[index * wave->channels];
-        const int16_t *to = index + 1 < wave->frames ? from + wave->channels : from;
-
-        mix[2 * frame] += (int32_t)(stream->gain.left * interpolate(from, to, stream->position));
-        mix[2 * frame + 1] +=
-            (int32_t)(stream->gain.right * interpolate(from + right, to + right, stream->position));
-        stream->position += stream->step;
-        stream->remaining -= stream->remaining != KEY_DOWN;
-        if (stream->fading) {
-            stream->gain.left *= FADE_FACTOR;
-            stream->gain.right *= FADE_FACTOR;
-        }
-    }
+    if (wave->channels > 1)
+        *(channel ? &gain.left : &gain.right) = 0;
+    memset(&samples[(size_t)part->first * CELL_FRAMES], 0, CELL_BYTES);
+    cursor_read(&cursor, part->kernel, &samples[part->from], amplitudes, stream->step,
+                part->to - part->from);
+    memset(&samples[part->to], 0, CELL_BYTES);
+    part->kernel->mix(bus, (const int16_t *const[]){samples}, 1, gain, part->first,
+                      part->first + part->cells);
 }
 
-void streams_render(struct streams *streams, int32_t *mix, size_t frames)
+static void play(struct stream *stream, struct bus bus, const struct span *part)
+{
+    unsigned frames = part->to - part->from;
+    int16_t fade[FADE_FRAMES + CELL_FRAMES] = {0};
+
+    for (unsigned i = 0; stream->fading && i < frames; i++) {
+        fade[i] = (int16_t)(INT16_MAX * stream->fade);
+        stream->fade *= FADE_FACTOR;
+    }
+    for (unsigned channel = 0; channel < stream->wave->channels; channel++)
+        mix_channel(stream, channel, stream->fading ? fade : NULL, bus, part);
+}
+
+static void advance(struct stream *stream, uint64_t frames)
+{
+    uint32_t delay = (uint32_t)MIN(stream->delay, frames);
+
+    stream->delay -= delay;
+    frames -= delay;
+    if (frames > frames_left(stream)) {
+        stream->wave = NULL;
+        return;
+    }
+    stream->position += frames * stream->step;
+    if (stream->remaining != KEY_DOWN)
+        stream->remaining -= (uint32_t)frames;
+}
+
+void streams_render(struct streams *streams, struct bus bus, const struct span *span)
 {
     for (unsigned i = 0; i < streams->count; i++) {
-        if (streams->players[i].wave)
-            render(&streams->players[i], mix, frames);
+        struct stream *stream = &streams->players[i];
+
+        if (!stream->wave)
+            continue;
+
+        unsigned from = MIN(span->from + stream->delay, span->to);
+        unsigned frames = (unsigned)MIN(span->to - from, frames_left(stream));
+        struct span part = span_of(span->kernel, span->page + from, frames);
+
+        if (frames)
+            play(stream, bus, &part);
+        advance(stream, span->to - span->from);
     }
 }
 
 void streams_skip(struct streams *streams, uint64_t frames)
 {
     for (unsigned i = 0; i < streams->count; i++) {
-        struct stream *stream = &streams->players[i];
-        uint32_t waited = stream->delay < frames ? stream->delay : (uint32_t)frames;
-        uint64_t played = frames - waited;
-        bool stops = stream->remaining != KEY_DOWN;
-
-        if (!stream->wave)
-            continue;
-        stream->delay -= waited;
-        stream->position += played * stream->step;
-        if (stream->position >> 16 >= stream->wave->frames ||
-            (stops && played >= stream->remaining))
-            stream->wave = NULL;
-        else if (stops)
-            stream->remaining -= (uint32_t)played;
+        if (streams->players[i].wave)
+            advance(&streams->players[i], frames);
     }
 }
 

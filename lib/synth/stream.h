@@ -4,6 +4,7 @@
 #include <stddef.h>
 
 #include "synth/channel.h"
+#include "synth/span.h"
 
 #define STREAM_PLAYERS 4
 
@@ -31,6 +32,7 @@ struct stream {
     uint32_t delay;     /* frames until it starts */
     uint32_t remaining; /* frames until it stops; UINT32_MAX while its key is down */
     bool fading;
+    float fade; /* a gain that falls while it is fading */
     struct stereo gain;
 };
 
@@ -55,10 +57,10 @@ void streams_silence(struct streams *streams, const struct channel *channel);
 /* After a change of pan, or of a note's gain. */
 void streams_relevel(struct streams *streams);
 
-/* Adds to interleaved stereo. */
-void streams_render(struct streams *streams, int32_t *mix, size_t frames);
+/* Adds a span to a bus. */
+void streams_render(struct streams *streams, struct bus bus, const struct span *span);
 
-/* Moves on as streams_render would, without the sound. */
+/* Moves on without rendering. */
 void streams_skip(struct streams *streams, uint64_t frames);
 
 unsigned streams_active(const struct streams *streams);

@@ -13,9 +13,11 @@ struct synth *synth_new(const struct synth_config *config)
     if (!synth)
         return NULL;
     synth->config = *config;
-    synth->kernel = kernel_available(0);
+    synth->kernel = kernel_choose();
     shapes_compute(&synth->tables.shapes);
     lfo_compute_tables(&synth->tables.lfo);
+    envelope_compute_tables(&synth->tables.envelopes);
+    sound_init_workspace(&synth->work, &synth->tables.lfo);
     synth_reset(synth);
     return synth;
 }
@@ -33,7 +35,7 @@ void synth_use_kernel(struct synth *synth, const struct kernel *kernel)
 static void start_glide(struct synth *synth, struct channel *channel)
 {
     /* The MA-5 has its first levels in place before it begins; earlier chips glide to them. */
-    if (chip_is_ma5_or_later(synth->config.chip) && synth->clock.now == 0)
+    if (chip_is_ma5_or_later(synth->config.chip) && synth->now == 0)
         channel_settle(channel);
     synth->gliding |= UINT64_C(1) << (channel - synth->channels);
 }
@@ -60,9 +62,7 @@ static void reset_channels(struct synth *synth)
 /* Resets all but the store. */
 static void restart(struct synth *synth)
 {
-    synth->clock.now = synth->clock.control = synth->stage_end = 0;
-    memset(&synth->fm_lanes, 0, sizeof(synth->fm_lanes));
-    memset(&synth->pcm_lanes, 0, sizeof(synth->pcm_lanes));
+    synth->now = 0;
     memset(synth->channels, 0, sizeof(synth->channels));
     pool_reset(&synth->fm, synth->config.fm_voices > 16 ? 32 : 16);
     pool_reset(&synth->pcm, chip_is_ma5_or_later(synth->config.chip) ? 32 : 8);
@@ -98,7 +98,7 @@ static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice 
                            unsigned effects)
 {
     if (effects & (CHANNEL_NOTES_OFF | CHANNEL_SOUND_OFF) && voice->key_down)
-        pool_key_up(pool, voice, synth->clock.now);
+        pool_key_up(pool, voice, synth->now);
     if (effects & CHANNEL_SOUND_OFF) {
         pool_stop(pool, voice);
         voice->order = 0;
@@ -108,7 +108,7 @@ static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice 
     if (effects & CHANNEL_RETUNE)
         voice_retune(voice);
     if (effects & CHANNEL_DAMPER_UP && !voice->key_down)
-        voice_release(voice, synth->clock.now);
+        voice_release(voice, synth->now);
 }
 
 /* `effects` is a set of enum channel_effect. */
@@ -221,7 +221,6 @@ static void send_to_channel(struct synth *synth, const struct event *event)
 
 void synth_send(struct synth *synth, const struct event *event)
 {
-    synth->stage_end = 0;
     switch (event->type) {
     case EVENT_MASTER_VOLUME:
         set_master_volume(synth, event);
@@ -266,7 +265,7 @@ void synth_mute(struct synth *synth, unsigned number, bool muted)
     if (channel->muted == muted)
         return;
     channel_mute(channel, muted);
-    if (synth->clock.now == 0)
+    if (synth->now == 0)
         channel_settle(channel);
     apply_to_channel(synth, channel, CHANNEL_RELEVEL);
 }
@@ -291,9 +290,8 @@ static void fade_pool(struct pool *pool, uint64_t now)
 
 void synth_silence(struct synth *synth)
 {
-    synth->stage_end = 0;
-    fade_pool(&synth->fm, synth->clock.now);
-    fade_pool(&synth->pcm, synth->clock.now);
+    fade_pool(&synth->fm, synth->now);
+    fade_pool(&synth->pcm, synth->now);
     streams_silence(&synth->streams, NULL);
 }
 
@@ -305,7 +303,7 @@ void synth_resume_stream(struct synth *synth, const struct event *note, uint32_t
 
 unsigned synth_active_voices(const struct synth *synth)
 {
-    return (unsigned)(__builtin_popcount(synth->fm.use.sounding) +
-                      __builtin_popcount(synth->pcm.use.sounding)) +
+    return (unsigned)(__builtin_popcount(synth->fm.sounding) +
+                      __builtin_popcount(synth->pcm.sounding)) +
            streams_active(&synth->streams);
 }

@@ -5,6 +5,13 @@
 
 #include "base/macros.h"
 
+/*
+ * How far weak feedback may be from the exact samples, as a part of full scale. A steady level is
+ * the emulator's to the bit. A moving one is only within about 2^-10 of it, which hides more.
+ */
+#define STEADY_TOLERANCE 0x1p-13F
+#define MOVING_TOLERANCE 0x1p-11F
+
 const struct algorithm algorithms[8] = {
     {.one_to_two = true, .carriers = 0x2},
     {.carriers = 0x3},
@@ -16,24 +23,9 @@ const struct algorithm algorithms[8] = {
     {.two_to_three = true, .carriers = 0xD},
 };
 
-static void find_stage_end(struct voice *voice)
-{
-    voice->stage_end = ENVELOPE_NEVER;
-    for (unsigned i = 0; i < voice->operator_count; i++) {
-        if (voice->envelopes[i].stage_end < voice->stage_end)
-            voice->stage_end = voice->envelopes[i].stage_end;
-    }
-}
-
 static unsigned vibrato_depth(const struct patch_operator *op, unsigned modulation)
 {
     return op->evb && modulation ? MIN(op->dvb + modulation - 1, LFO_DEPTHS - 1) : LFO_OFF;
-}
-
-static void set_depth(uint32_t *depths, uint32_t *in_use, unsigned lane, unsigned depth)
-{
-    depths[lane] = depth;
-    *in_use = (*in_use & ~(1u << lane)) | (uint32_t)(depth != LFO_OFF) << lane;
 }
 
 /* An FM step may wrap, as the phase does. */
@@ -53,14 +45,13 @@ void voice_retune(struct voice *voice)
     unsigned bend = note->channel->bend_ratio;
 
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        struct operator_lanes *lanes = voice->envelopes[i].lanes;
+        struct voice_operator *op = &voice->operators[i];
 
-        lanes->step[voice->lane] =
-            voice->wave ? pitch_pcm_step(patch->pcm.rate_hz, note->sounding_key) * bend / BEND_UNITY
-                        : pitch_fm_step(note->pitch, patch->bo & 3, &patch->operators[i], bend);
-        lanes->step[voice->lane] = tune(voice, lanes->step[voice->lane]);
-        set_depth(lanes->vibrato_depth, &lanes->with_vibrato, voice->lane,
-                  vibrato_depth(&patch->operators[i], note->channel->modulation));
+        op->step = voice->wave
+                       ? pitch_pcm_step(patch->pcm.rate_hz, note->sounding_key) * bend / BEND_UNITY
+                       : pitch_fm_step(note->pitch, patch->bo & 3, &patch->operators[i], bend);
+        op->step = tune(voice, op->step);
+        op->vibrato_depth = vibrato_depth(&patch->operators[i], note->channel->modulation);
     }
 }
 
@@ -72,150 +63,167 @@ static void scale_by_pitch(struct voice *voice, struct envelope *envelope)
     double db = TOTAL_LEVEL_STEP_DB * op->tl + pitch_attenuation_db(pitch, op->ksl);
 
     envelope->rate_offset = pitch_rate_offset(pitch, op->ksr);
-    envelope->gain = (uint32_t)fmin(round(32768 * pow(10, db / -20)), GAIN_FULL);
-    envelope->lanes->gain[voice->lane] = envelope->gain;
+    envelope->gain = (uint32_t)fmin(round((1 << AMPLITUDE_BITS) * pow(10, db / -20)), GAIN_FULL);
+}
+
+/* By how much the modulators that follow an operator can enlarge an error in its samples. */
+static float magnification(const struct voice *voice, const struct voice_operator *op)
+{
+    const float radians_per_step = 2 * (float)M_PI * (1 << MODULATION_SHIFT) / (1 << 16);
+    float product = 1;
+
+    while (op->target != OPERATOR_HEARD) {
+        op = &voice->operators[op->target];
+        if (op->target != OPERATOR_HEARD)
+            product *= MAX((float)envelope_ceiling(&op->envelope) * radians_per_step, 1);
+    }
+    return product;
+}
+
+void voice_plan_feedback(struct voice *voice, uint64_t now)
+{
+    for (unsigned i = 0; i < voice->operator_count; i += 2) {
+        struct voice_operator *op = &voice->operators[i];
+
+        if (op->feedback.fb) {
+            uint32_t ceiling = envelope_ceiling(&op->envelope);
+            bool steady = envelope_holds(&op->envelope) && op->tremolo_depth == LFO_OFF;
+            float tolerance =
+                (steady ? STEADY_TOLERANCE : MOVING_TOLERANCE) / magnification(voice, op);
+            bool chaotic = feedback_plan(&op->feedback, op->waveform, ceiling, tolerance);
+
+            envelope_set_stepwise(&op->envelope, chaotic, now);
+        }
+    }
 }
 
 void voice_rescale(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        scale_by_pitch(voice, &voice->envelopes[i]);
-        envelope_rescale(&voice->envelopes[i], now);
+        scale_by_pitch(voice, &voice->operators[i].envelope);
+        envelope_rescale(&voice->operators[i].envelope, now);
     }
-    find_stage_end(voice);
+    voice_plan_feedback(voice, now);
     voice_retune(voice);
 }
 
-void voice_relevel(struct voice *voice)
+void voice_relevel_by(struct voice *voice, const float gains[CHANNEL_GAINS])
 {
-    const float *gains = voice->note.channel->gains;
     struct stereo pan = {gains[GAIN_LEFT], gains[GAIN_RIGHT]};
     float gain = voice->note.gain * gains[GAIN_VOLUME];
 
     if (voice->patch.pe)
         pan = voice->own_pan;
-    voice->lanes->left[voice->lane] = gain * pan.left;
-    voice->lanes->right[voice->lane] = gain * pan.right;
+    voice->gain = (struct stereo){gain * pan.left, gain * pan.right};
 }
 
-void voice_set_first_levels(struct voice *voice, bool present)
+void voice_relevel(struct voice *voice)
+{
+    voice_relevel_by(voice, voice->note.channel->gains);
+}
+
+void voice_set_first_levels(struct voice *voice, bool present, uint64_t now)
 {
     memset(voice->first_levels, 0, sizeof(voice->first_levels));
     for (unsigned i = 0; present && voice->sounding && i < voice->operator_count; i++)
-        voice->first_levels[i] = MIN(voice->envelopes[i].lanes->level[voice->lane], LEVEL_FULL);
+        voice->first_levels[i] = envelope_level(&voice->operators[i].envelope, now);
 }
 
-static void start(struct voice *voice, struct operator_lanes *operators, struct voice_lanes *lanes,
-                  const struct voice_clock *clock)
+static void connect_operators(struct voice *voice, const struct shapes *shapes)
 {
+    const struct patch_operator *settings = voice->patch.operators;
+    const struct algorithm *algorithm = &algorithms[voice->patch.alg & 7];
+    struct voice_operator *ops = voice->operators;
+
+    if (algorithm->one_to_two)
+        ops[0].target = 1;
+    if (algorithm->one_to_four)
+        ops[0].target = 3;
+    if (algorithm->two_to_three)
+        ops[1].target = 2;
+    if (algorithm->three_to_four)
+        ops[2].target = 3;
+    ops[0].feedback.fb = settings[0].fb & 7;
+    if (algorithm->three_has_feedback)
+        ops[2].feedback.fb = settings[2].fb & 7;
+    for (unsigned i = 0; i < voice->operator_count; i++)
+        ops[i].waveform = &shapes->waveforms[settings[i].ws % SHAPES];
+}
+
+static struct wave_cursor cursor_at_start(const struct wave *wave, const struct patch_pcm *pcm)
+{
+    uint32_t length = MAX(MIN(pcm->end, wave->frames), 2);
+    bool loops = pcm->loop < pcm->end && pcm->loop < length;
+
+    return (struct wave_cursor){wave->samples, 1, length, loops ? length - pcm->loop : 0, 0};
+}
+
+void voice_start(struct voice *voice, const struct synth_tables *tables, uint64_t now)
+{
+    voice->operator_count = voice->wave ? 1 : patch_operator_count(&voice->patch);
     for (unsigned i = 0; i < voice->operator_count; i++) {
         const struct patch_operator *op = &voice->patch.operators[i];
 
-        voice->envelopes[i] = (struct envelope){
-            .op = op,
-            .lanes = &operators[i],
-            .lane = voice->lane,
-            .stage = ENVELOPE_ATTACK,
+        voice->operators[i] = (struct voice_operator){
+            .tremolo_depth = op->eam ? op->dam & 3 : LFO_OFF,
+            .target = OPERATOR_HEARD,
         };
-        operators[i].phase[voice->lane] = 0;
-        operators[i].level[voice->lane] = voice->first_levels[i];
-        set_depth(operators[i].tremolo_depth, &operators[i].with_tremolo, voice->lane,
-                  op->eam ? op->dam & 3 : LFO_OFF);
+        envelope_init(&voice->operators[i].envelope, &tables->envelopes, op,
+                      voice->first_levels[i]);
     }
-    voice_rescale(voice, clock->now);
-
-    lfo_set_rate(&voice->lfo, voice->patch.lfo, clock->control);
-    lanes->lfo_origin[voice->lane] = voice->lfo.origin;
-    lanes->lfo_step[voice->lane] = voice->lfo.step;
-
-    voice->lanes = lanes;
+    if (voice->wave)
+        voice->cursor = cursor_at_start(voice->wave, &voice->patch.pcm);
+    else
+        connect_operators(voice, &tables->shapes);
+    voice_rescale(voice, now);
+    lfo_set_rate(&voice->lfo, voice->patch.lfo, now);
     if (voice->patch.pe)
         voice->own_pan = level_of_panpot(voice->patch.panpot & 31);
     voice_relevel(voice);
     voice->sounding = true;
 }
 
-static void start_feedback(struct feedback_lanes *feedback, unsigned lane, unsigned fb)
-{
-    feedback->last[lane] = feedback->before_last[lane] = 0;
-    feedback->shift[lane] = 10 - (int32_t)(fb & 7);
-    feedback->enabled[lane] = fb ? -1 : 0;
-}
-
-void voice_start_fm(struct voice *voice, struct fm_lanes *lanes, const struct voice_clock *clock)
-{
-    const struct patch_operator *ops = voice->patch.operators;
-    const struct algorithm *algorithm = &algorithms[voice->patch.alg & 7];
-    unsigned lane = voice->lane;
-
-    voice->operator_count = patch_operator_count(&voice->patch);
-    voice->carriers = algorithm->carriers;
-    lanes->one_to_two[lane] = -algorithm->one_to_two;
-    lanes->two_to_three[lane] = -algorithm->two_to_three;
-    lanes->one_to_four[lane] = -algorithm->one_to_four;
-    lanes->three_to_four[lane] = -algorithm->three_to_four;
-    start_feedback(&lanes->feedback[0], lane, ops[0].fb);
-    start_feedback(&lanes->feedback[1], lane, algorithm->three_has_feedback ? ops[2].fb : 0);
-    for (unsigned i = 0; i < voice->operator_count; i++)
-        lanes->operators[i].shape[lane] = ops[i].ws % SHAPES * SHAPE_LENGTH;
-    start(voice, lanes->operators, &lanes->voices, clock);
-}
-
-void voice_start_pcm(struct voice *voice, struct pcm_lanes *lanes, const struct voice_clock *clock)
-{
-    const struct patch_pcm *pcm = &voice->patch.pcm;
-    const int16_t *samples = voice->wave->samples;
-    uint32_t end = pcm->end < voice->wave->frames ? pcm->end : voice->wave->frames;
-    uint32_t last = end > 2 ? end - 1 : 1;
-    bool loops = pcm->loop < pcm->end && pcm->loop <= last;
-    unsigned lane = voice->lane;
-
-    voice->operator_count = 1;
-    voice->carriers = 1;
-    lanes->samples[lane] = samples;
-    lanes->last[lane] = last;
-    lanes->loop_span[lane] = loops ? (last + 1 - pcm->loop) << POSITION_BITS : 0;
-    lanes->after_last[lane] = samples[loops ? pcm->loop : last];
-    start(voice, &lanes->reader, &lanes->voices, clock);
-}
-
 void voice_release(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        struct envelope *envelope = &voice->envelopes[i];
+        struct envelope *envelope = &voice->operators[i].envelope;
         bool held = envelope->op->xof || (envelope->op->sus && voice->note.channel->damper);
 
         if (!held && envelope->stage != ENVELOPE_OFF && envelope->stage < ENVELOPE_RELEASE)
             envelope_enter(envelope, ENVELOPE_RELEASE, now);
     }
-    find_stage_end(voice);
 }
 
 void voice_fade(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++)
-        envelope_enter(&voice->envelopes[i], ENVELOPE_FADE, now);
-    find_stage_end(voice);
+        envelope_enter(&voice->operators[i].envelope, ENVELOPE_FADE, now);
 }
 
-void voice_cut(struct voice *voice)
+uint64_t voice_silent_since(const struct voice *voice)
 {
-    for (unsigned i = 0; i < voice->operator_count; i++)
-        envelope_enter(&voice->envelopes[i], ENVELOPE_OFF, 0);
-    voice->sounding = false;
-}
+    uint64_t since = 0;
 
-bool voice_advance(struct voice *voice, uint64_t now)
-{
-    bool heard = false;
+    for (unsigned i = voice->operator_count; i-- > 0;) {
+        const struct envelope *envelope = &voice->operators[i].envelope;
 
-    for (unsigned i = 0; i < voice->operator_count; i++) {
-        struct envelope *envelope = &voice->envelopes[i];
-
-        if (envelope->stage_end <= now)
-            envelope_advance(envelope, now);
-        heard |= voice->carriers >> i & 1 && envelope->stage != ENVELOPE_OFF;
+        if (voice->operators[i].target != OPERATOR_HEARD)
+            continue;
+        if (envelope->stage != ENVELOPE_OFF)
+            return ENVELOPE_NEVER;
+        since = MAX(since, envelope->frame);
     }
-    find_stage_end(voice);
-    return heard;
+    return since;
+}
+
+void voice_skip(struct voice *voice, uint64_t now, uint64_t frames)
+{
+    for (unsigned i = 0; i < voice->operator_count; i++) {
+        struct voice_operator *op = &voice->operators[i];
+
+        envelope_skip_to(&op->envelope, now + frames);
+        op->phase += op->step * (uint32_t)frames;
+    }
+    if (voice->wave)
+        cursor_advance(&voice->cursor, MIN(voice->operators[0].step, PCM_STEP_MAX) * frames);
 }

@@ -1,11 +1,14 @@
-/* One note on its way from key-on to silence: it keeps its lane of the kernel's state up to date.
- */
+/* One note on its way from key-on to silence. sound.c renders it. */
 #pragma once
 
 #include "synth/channel.h"
-#include "synth/envelope.h"
-#include "synth/lfo.h"
+#include "synth/cursor.h"
+#include "synth/feedback.h"
 #include "synth/pitch.h"
+#include "synth/tables.h"
+
+/* As an operator's target: it is a carrier. */
+#define OPERATOR_HEARD PATCH_OPERATORS
 
 struct algorithm {
     bool one_to_two, two_to_three, one_to_four, three_to_four;
@@ -26,6 +29,18 @@ struct note {
     float gain; /* velocity and master volume */
 };
 
+/* An FM operator. A PCM voice has one too, for its envelope and pitch. */
+struct voice_operator {
+    struct envelope envelope;
+    uint32_t phase; /* a cycle is 2^32 */
+    uint32_t step;  /* of the phase, or of a PCM voice's position */
+    unsigned tremolo_depth, vibrato_depth;
+    unsigned target; /* the index of the operator that it modulates */
+    const struct waveform *waveform;
+    struct feedback feedback;
+    int16_t *loop_row; /* during a span, where its serial feedback was rendered */
+};
+
 struct voice {
     struct note note;
     struct patch patch;
@@ -37,28 +52,21 @@ struct voice {
     uint64_t order;        /* when the key last went down or up, among the voices */
 
     bool sounding; /* the fields below hold only if it is */
-    unsigned lane;
     unsigned operator_count;
-    uint8_t carriers;   /* a bit an operator */
-    uint64_t stage_end; /* the earliest of its envelopes' */
-    struct envelope envelopes[PATCH_OPERATORS];
-    struct voice_lanes *lanes;
+    struct voice_operator operators[PATCH_OPERATORS];
+    unsigned audible;          /* during a span, a bit for each operator that has to be rendered */
+    struct wave_cursor cursor; /* of a PCM voice */
     struct stereo own_pan;
+    struct stereo gain;
 
     struct lfo lfo;
 };
 
-struct voice_clock {
-    uint64_t now;     /* the next frame to be rendered */
-    uint64_t control; /* the frame at which LFOs and glides last moved */
-};
-
 /* Where the next note's attack starts: from silence, or as on the MA-2 from the present levels. */
-void voice_set_first_levels(struct voice *voice, bool present);
+void voice_set_first_levels(struct voice *voice, bool present, uint64_t now);
 
-/* The voice's note, patch, wave, first levels and lane must be set. */
-void voice_start_fm(struct voice *voice, struct fm_lanes *lanes, const struct voice_clock *clock);
-void voice_start_pcm(struct voice *voice, struct pcm_lanes *lanes, const struct voice_clock *clock);
+/* The voice's note, patch, wave and first levels must be set. */
+void voice_start(struct voice *voice, const struct synth_tables *tables, uint64_t now);
 
 /* After a change of the note's pitch, or of its channel's bend or modulation. */
 void voice_retune(struct voice *voice);
@@ -69,13 +77,19 @@ void voice_rescale(struct voice *voice, uint64_t now);
 /* After a change of the note's gain, or of its channel's. */
 void voice_relevel(struct voice *voice);
 
+/* The same, for these gains in place of its channel's. */
+void voice_relevel_by(struct voice *voice, const float gains[CHANNEL_GAINS]);
+
 /* Releases the operators that obey key-off, but for those that the damper pedal holds. */
 void voice_release(struct voice *voice, uint64_t now);
 
 void voice_fade(struct voice *voice, uint64_t now);
 
-/* Silences the lane at once. */
-void voice_cut(struct voice *voice);
+/* Chooses how each operator's feedback is rendered, for the levels that it can still reach. */
+void voice_plan_feedback(struct voice *voice, uint64_t now);
 
-/* Moves on the envelopes whose stage has ended. False once nothing more can be heard. */
-bool voice_advance(struct voice *voice, uint64_t now);
+/* The frame at which its last carrier went off, or ENVELOPE_NEVER while one has not. */
+uint64_t voice_silent_since(const struct voice *voice);
+
+/* Moves on by `frames` without rendering them. */
+void voice_skip(struct voice *voice, uint64_t now, uint64_t frames);

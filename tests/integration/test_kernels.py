@@ -38,7 +38,8 @@ def test_a_processor_without_avx2_gets_the_plain_kernel():
 def test_a_file_renders_the_same_without_avx2(tmp_path):
     (tmp_path / "tone.mmf").write_bytes(sine_tone())
     for file in tmp_path / "tone.mmf", BUILD / "conf/tones/message.mmf":
-        command = [SMAF, "render", file, "-o", "-"]
-        native = subprocess.check_output(command)
+        command = ["render", file, "-o", "-"]
+        native = subprocess.check_output([SMAF, *command])
         assert any(native[44:])
-        assert subprocess.check_output(["qemu-x86_64", "-cpu", "qemu64", *command]) == native
+        assert subprocess.check_output([BUILD / "libtool", "execute", "qemu-x86_64", "-cpu",
+                                        "qemu64", SMAF, *command]) == native

@@ -45,8 +45,8 @@ TEST(each_family_has_its_variants)
     shapes_compute(&shapes);
     for (size_t i = 0; i < ARRAY_SIZE(expected); i++) {
         for (unsigned k = 0; k < 8; k++)
-            assert_near(shapes.samples[expected[i].ws * SHAPE_LENGTH + 64 + 128 * k] / 32768.0,
-                        expected[i].values[k], 0.001);
+            assert_near(shapes.exact[expected[i].ws][64 + 128 * k] / 32768.0, expected[i].values[k],
+                        0.001);
     }
 }
 
@@ -55,8 +55,8 @@ TEST(negative_samples_of_the_sine_are_one_step_high)
     static struct shapes shapes;
 
     shapes_compute(&shapes);
-    assert_int_equal(shapes.samples[128], 23170);
-    assert_int_equal(shapes.samples[512 + 128], -23169);
+    assert_int_equal(shapes.exact[0][128], 23170);
+    assert_int_equal(shapes.exact[0][512 + 128], -23169);
 }
 
 TEST(a_modulator_at_full_level_moves_the_phase_four_cycles)

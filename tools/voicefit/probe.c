@@ -9,7 +9,6 @@
 #include "common/cli.h"
 #include "common/input.h"
 #include "player/fader.h"
-#include "synth/kernels/kernel.h"
 
 #define RUN_FRAMES 1024
 
@@ -145,7 +144,6 @@ void take_play(const struct take *take, const struct patch *patch, const struct 
         synth = synth_new(&(struct synth_config){CHIP_MA3, 16, NULL});
     if (!synth)
         exit(cli_error("%s", strerror(ENOMEM)));
-    synth_use_kernel(synth, &kernel_c); /* the fastest for a single voice */
     synth_reset(synth);
     for (; event->time_ms < take->start_ms; event++)
         if (event->type != EVENT_NOTE_ON)

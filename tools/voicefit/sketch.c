@@ -75,35 +75,35 @@ static void fit_parabolas(struct parabolas *shape, const int16_t *samples)
 }
 
 /* Reads the rates off the synthesiser's own envelope. */
-static void measure_rates(uint8_t rate, unsigned offset)
+static void measure_rates(const struct envelope_tables *tables, uint8_t rate, unsigned offset)
 {
-    static struct operator_lanes lanes;
     struct patch_operator op = {.ar = rate, .rr = rate};
-    struct envelope envelope = {
-        .op = &op, .lanes = &lanes, .rate_offset = offset, .gain = GAIN_FULL};
+    struct envelope envelope;
 
-    lanes.level[0] = 0;
-    envelope_enter(&envelope, ENVELOPE_ATTACK, 0);
-    rises[rate][offset] = (float)lanes.increment[0] / (float)LEVEL_FULL;
-    lanes.level[0] = LEVEL_FULL;
+    envelope_init(&envelope, tables, &op, 0);
+    envelope.rate_offset = offset;
+    envelope_rescale(&envelope, 0);
+    rises[rate][offset] = (float)envelope.increment / (float)LEVEL_FULL;
     envelope_enter(&envelope, ENVELOPE_RELEASE, 0);
-    falls[rate][offset] = (float)(MULTIPLIER_BITS - log2(lanes.multiplier[0]));
+    falls[rate][offset] = (float)(FACTOR_BITS - log2(envelope.slope->frame_factor));
 }
 
 void sketch_prepare(void)
 {
     static struct shapes shapes;
     static struct lfo_tables lfo;
+    static struct envelope_tables envelopes;
 
+    envelope_compute_tables(&envelopes);
     shapes_compute(&shapes);
     for (int ws = 0; ws < SHAPES; ws++)
-        fit_parabolas(&parabolas[ws], shapes.samples + ws * SHAPE_LENGTH);
+        fit_parabolas(&parabolas[ws], shapes.exact[ws]);
     for (unsigned i = 0; i < RATES * RATE_OFFSETS; i++)
-        measure_rates((uint8_t)(i / RATE_OFFSETS), i % RATE_OFFSETS);
+        measure_rates(&envelopes, (uint8_t)(i / RATE_OFFSETS), i % RATE_OFFSETS);
     lfo_compute_tables(&lfo);
     for (int depth = 0; depth < LFO_DEPTHS; depth++)
         tremolos[depth] =
-            log2f((float)lfo.tremolo[0][depth] / (float)lfo.tremolo[LFO_SLOPE][depth]);
+            log2f((float)lfo.tremolo[depth][0] / (float)lfo.tremolo[depth][LFO_SLOPE]);
 }
 
 static void tune(struct sketch_oscillator *to, const struct patch *patch,

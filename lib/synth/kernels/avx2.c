@@ -1,69 +1,100 @@
-#define WIDTH 8
-#define TARGET __attribute__((target("avx2")))
+/* x86-64 with AVX2 and BMI2: a cell in each vector. */
+#define WIDTH 16
+#define BATCH 3
+#define TARGET __attribute__((target("avx2,bmi2")))
 
 #include <immintrin.h>
+#include <string.h>
 
-#include "synth/kernels/types.h"
+#include "synth/kernels/vector.h"
 
-INLINE vint look_up(const int16_t *table, vuint index)
+#define ODD_SHORTS 0xAA
+
+INLINE vshort multiply(vshort a, vshort b)
 {
-    __m256i all = _mm256_set1_epi32(-1);
-
-    /* A mask that the compiler cannot see through makes it clear the destination, on whose old
-     * value the gather would otherwise wait. */
-    __asm__("" : "+x"(all));
-    return (vint)_mm256_mask_i32gather_epi32(_mm256_setzero_si256(), (const int *)table,
-                                             (__m256i)index, all, sizeof(*table));
+    return (vshort)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b);
 }
 
-INLINE __m128i read_four_pairs(const int16_t *const *waves, const volatile uint32_t *index)
+INLINE vshort add_saturated(vshort a, vshort b)
 {
-    return _mm_setr_epi32(read_pair(&waves[0][index[0]]), read_pair(&waves[1][index[1]]),
-                          read_pair(&waves[2][index[2]]), read_pair(&waves[3][index[3]]));
+    return (vshort)_mm256_adds_epi16((__m256i)a, (__m256i)b);
 }
 
-INLINE vint read_pairs(const int16_t *const *waves, vuint index)
+INLINE vshort subtract_saturated(vshort a, vshort b)
 {
-    /* Through memory, which is cheaper than extracting each lane. */
-    volatile vuint stored = index;
-    const volatile uint32_t *lanes = (const volatile uint32_t *)&stored;
-
-    return (vint)_mm256_setr_m128i(read_four_pairs(waves, lanes),
-                                   read_four_pairs(waves + 4, lanes + 4));
+    return (vshort)_mm256_subs_epi16((__m256i)a, (__m256i)b);
 }
 
-INLINE vint scale(vint sample, vint amplitude)
+INLINE vshort absolute(vshort a)
 {
-    return (vint)_mm256_madd_epi16((__m256i)sample, (__m256i)amplitude) >> 15;
+    return (vshort)_mm256_abs_epi16((__m256i)a);
 }
 
-INLINE vint amplitude_of(vuint level, vuint gain)
+INLINE vshort sign_by_half(vshort magnitude, vushort phase)
 {
-    return (vint)_mm256_mulhi_epu16((__m256i)(level >> 16), (__m256i)(gain + gain));
+    return (vshort)_mm256_sign_epi16((__m256i)magnitude, (__m256i)phase);
 }
 
-INLINE vuint multiply_level(vuint level, vuint multiplier)
+/* The quarter picks a sign for the high byte. An index with its top bit set clears the low one. */
+INLINE vshort sign_by_quarter(vshort magnitude, vushort phase, const struct waveform *waveform)
 {
-    __m256i even = _mm256_mul_epu32((__m256i)level, (__m256i)multiplier);
-    __m256i odd = _mm256_mul_epu32(_mm256_srli_epi64((__m256i)level, 32),
-                                   _mm256_srli_epi64((__m256i)multiplier, 32));
+    int32_t signs;
 
-    return (vuint)_mm256_blend_epi32(_mm256_srli_epi64(even, MULTIPLIER_BITS),
-                                     _mm256_slli_epi64(odd, 32 - MULTIPLIER_BITS), 0xAA);
+    memcpy(&signs, waveform->signs, sizeof(signs));
+    return sign_by_half(magnitude, (vushort)_mm256_shuffle_epi8(_mm256_set1_epi32(signs),
+                                                                (__m256i)(phase >> 6 | 0x80)));
 }
 
-INLINE void add_sums(int32_t *frame, vint left, vint right)
+/* The even frames, then the odd ones. */
+INLINE struct wide ramp(vuint step)
 {
-    __m256i four = _mm256_add_epi32(_mm256_unpacklo_epi32((__m256i)left, (__m256i)right),
-                                    _mm256_unpackhi_epi32((__m256i)left, (__m256i)right));
-    __m128i two = _mm_add_epi32(_mm256_castsi256_si128(four), _mm256_extracti128_si256(four, 1));
-    __m128i one = _mm_add_epi32(two, _mm_unpackhi_epi64(two, two));
+    vuint even = step * (vuint){0, 2, 4, 6, 8, 10, 12, 14};
 
-    _mm_storeu_si64(frame, _mm_add_epi32(one, _mm_loadu_si64(frame)));
+    return (struct wide){even, even + step};
 }
 
-#include "synth/kernels/table-shape.h"
-#include "synth/kernels/vector-fm.h"
-#include "synth/kernels/vector-pcm.h"
+INLINE vushort high_halves(struct wide values)
+{
+    return (vushort)_mm256_blend_epi16((__m256i)(values.first >> 16), (__m256i)values.second,
+                                       ODD_SHORTS);
+}
 
-const struct kernel kernel_avx2 = {"avx2", render_fm, render_pcm};
+INLINE vushort low_halves(struct wide values)
+{
+    return (vushort)_mm256_blend_epi16((__m256i)values.first, (__m256i)(values.second << 16),
+                                       ODD_SHORTS);
+}
+
+/* Eight frames read at most eight samples in a row, so a shuffle can pick them. */
+INLINE void read_pairs(const int16_t *samples, vushort index, uint32_t position, uint32_t step,
+                       vshort pairs[2])
+{
+    const int16_t *early = &samples[position >> POSITION_BITS];
+    const int16_t *late = &samples[(position + WIDTH / 2 * step) >> POSITION_BITS];
+    vushort first = (vushort)_mm256_shuffle_epi8((__m256i)index, _mm256_set1_epi16(0x0100));
+    __m256i bytes = (__m256i)((index - first) * 0x0202 + 0x0100);
+
+    pairs[0] = (vshort)_mm256_shuffle_epi8(
+        _mm256_loadu2_m128i((const __m128i_u *)late, (const __m128i_u *)early), bytes);
+    pairs[1] = (vshort)_mm256_shuffle_epi8(
+        _mm256_loadu2_m128i((const __m128i_u *)(late + 1), (const __m128i_u *)(early + 1)), bytes);
+}
+
+INLINE void widen(const int16_t *row, vint halves[2])
+{
+    halves[0] = (vint)_mm256_cvtepi16_epi32(_mm_loadu_si128((const __m128i_u *)row));
+    halves[1] = (vint)_mm256_cvtepi16_epi32(_mm_loadu_si128((const __m128i_u *)(row + WIDTH / 2)));
+}
+
+INLINE void store_rounded(int32_t *out, vfloat left, vfloat right)
+{
+    __m256i lefts = _mm256_cvtps_epi32((__m256)left);
+    __m256i rights = _mm256_cvtps_epi32((__m256)right);
+    __m256i low = _mm256_unpacklo_epi32(lefts, rights);
+    __m256i high = _mm256_unpackhi_epi32(lefts, rights);
+
+    INTS(out) = (vint)_mm256_permute2x128_si256(low, high, 0x20);
+    INTS(out + WIDTH / 2) = (vint)_mm256_permute2x128_si256(low, high, 0x31);
+}
+
+const struct kernel kernel_avx2 = VECTOR_KERNEL("avx2");

@@ -1,158 +1,98 @@
 /* The definition of the chip's arithmetic. */
-#include "base/macros.h"
-#include "synth/kernels/kernel.h"
+#include <math.h>
 
-/* One operator of one voice, for the length of a run. */
-struct running_operator {
-    uint32_t phase, step;
-    uint32_t level, multiplier, increment, gain;
-    const int16_t *shape;
-};
+#define TARGET
 
-struct feedback_history {
-    int32_t last, before_last, shift, enabled;
-};
+#include "synth/kernels/feedback.h"
 
-static inline struct running_operator take_up(const struct operator_lanes *op,
-                                              const struct voice_lanes *voices, unsigned lane,
-                                              const struct run *run)
+/* Of two fractions, rounded to the nearest. They are never both -1. */
+static inline int16_t multiply(int32_t a, int32_t b)
 {
-    struct lfo lfo = {voices->lfo_origin[lane], voices->lfo_step[lane]};
-    const struct lfo_tables *tables = &run->tables->lfo;
-    uint32_t tremolo = lfo_tremolo(&lfo, tables, run->lfo_frame)[op->tremolo_depth[lane]];
-    int64_t vibrato = lfo_vibrato(&lfo, tables, run->lfo_frame)[op->vibrato_depth[lane]];
-
-    return (struct running_operator){
-        .phase = op->phase[lane],
-        .step = op->step[lane] + (uint32_t)(op->step[lane] * vibrato >> LFO_VIBRATO_BITS),
-        .level = op->level[lane],
-        .multiplier = op->multiplier[lane],
-        .increment = op->increment[lane],
-        .gain = op->gain[lane] * tremolo >> 15,
-        .shape = &run->tables->shapes.samples[op->shape[lane]],
-    };
+    return (int16_t)((a * b + (1 << (AMPLITUDE_BITS - 1))) >> AMPLITUDE_BITS);
 }
 
-static inline void put_down(const struct running_operator *running, struct operator_lanes *op,
-                            unsigned lane)
+static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
 {
-    op->phase[lane] = running->phase;
-    op->level[lane] = running->level;
-}
+    for (size_t period = 0; period < 2 * ms; period++) {
+        int32_t negated = multiply(in->start, in->by_period[period]);
+        size_t first = period % 2 ? 2 * CELL_FRAMES : 0;
+        size_t end = period % 2 ? CELLS_PER_MS * CELL_FRAMES : 2 * CELL_FRAMES;
 
-/* Scales a sample by an operator's envelope and gain, then advances the envelope. */
-static inline int32_t amplify(struct running_operator *op, int32_t sample)
-{
-    int32_t amplitude = (int32_t)((op->level >> 16) * op->gain >> 15);
-
-    op->level = (uint32_t)((uint64_t)op->level * op->multiplier >> MULTIPLIER_BITS) + op->increment;
-    return sample * amplitude >> 15;
-}
-
-/* `offset` moves the phase, in 4096ths of a cycle. */
-static inline int32_t oscillate(struct running_operator *op, int32_t offset)
-{
-    uint32_t index = ((op->phase >> 20) + (uint32_t)offset) >> 2 & (SHAPE_LENGTH - 1);
-
-    op->phase += op->step;
-    return amplify(op, op->shape[index]);
-}
-
-static inline int32_t oscillate_with_feedback(struct running_operator *op,
-                                              struct feedback_history *feedback, int32_t offset)
-{
-    int32_t own = (feedback->last + feedback->before_last) >> feedback->shift & feedback->enabled;
-
-    feedback->before_last = feedback->last;
-    feedback->last = oscillate(op, offset + own);
-    return feedback->last;
-}
-
-static inline void mix_sample(int32_t *frame, const struct voice_lanes *voices, unsigned lane,
-                              int32_t sample)
-{
-    frame[0] += (int32_t)((float)sample * voices->left[lane]);
-    frame[1] += (int32_t)((float)sample * voices->right[lane]);
-}
-
-static inline int32_t fm_sample(const struct fm_lanes *fm, unsigned lane,
-                                struct running_operator *ops, struct feedback_history *feedback,
-                                bool four_operators)
-{
-    int32_t one = oscillate_with_feedback(&ops[0], &feedback[0], 0);
-    int32_t into_two = one & fm->one_to_two[lane];
-    int32_t two = oscillate(&ops[1], into_two >> 1);
-
-    if (!four_operators)
-        return one + two - into_two;
-
-    int32_t into_three = two & fm->two_to_three[lane];
-    int32_t three = oscillate_with_feedback(&ops[2], &feedback[1], into_three >> 1);
-    int32_t into_four = (one & fm->one_to_four[lane]) + (three & fm->three_to_four[lane]);
-    int32_t four = oscillate(&ops[3], into_four >> 1);
-
-    return one + two + three + four - into_two - into_three - into_four;
-}
-
-static void render_fm_voice(struct fm_lanes *fm, unsigned lane, unsigned operators,
-                            const struct run *run)
-{
-    struct running_operator ops[PATCH_OPERATORS];
-    struct feedback_history feedback[2];
-
-    for (unsigned i = 0; i < PATCH_OPERATORS; i++) {
-        const struct feedback_lanes *lanes = &fm->feedback[i / 2];
-
-        ops[i] = take_up(&fm->operators[i], &fm->voices, lane, run);
-        feedback[i / 2] = (struct feedback_history){lanes->last[lane], lanes->before_last[lane],
-                                                    lanes->shift[lane], lanes->enabled[lane]};
-    }
-    for (size_t frame = 0; frame < run->frames; frame++)
-        mix_sample(&run->mix[2 * frame], &fm->voices, lane,
-                   fm_sample(fm, lane, ops, feedback, operators == 4));
-    for (unsigned i = 0; i < operators; i++) {
-        put_down(&ops[i], &fm->operators[i], lane);
-        fm->feedback[i / 2].last[lane] = feedback[i / 2].last;
-        fm->feedback[i / 2].before_last[lane] = feedback[i / 2].before_last;
+        if (in->tremolo)
+            negated = -multiply(negated, in->tremolo[period]);
+        for (size_t i = first; i < end; i++)
+            *amplitudes++ = multiply(negated, in->by_frame[i]);
     }
 }
 
-static void render_pcm_voice(struct pcm_lanes *pcm, unsigned lane, const struct run *run)
+static uint32_t sweep(uint16_t *phases, uint32_t phase, uint32_t step, const int32_t *vibrato,
+                      size_t cells)
 {
-    struct running_operator reader = take_up(&pcm->reader, &pcm->voices, lane, run);
-    const int16_t *samples = pcm->samples[lane];
-    uint32_t step = MIN(reader.step, PCM_STEP_MAX);
-    uint32_t last = pcm->last[lane];
-    uint32_t span = pcm->loop_span[lane];
+    for (size_t cell = 0; cell < cells; cell++) {
+        uint32_t varied = vibrato ? kernel_vary_step(step, vibrato[cell]) : step;
 
-    for (size_t frame = 0; frame < run->frames; frame++) {
-        uint32_t index = reader.phase >> POSITION_BITS;
-        int32_t fraction = (int32_t)(reader.phase >> 1 & 0x7FFF);
-        int32_t from = samples[index];
-        int32_t to = index < last ? samples[index + 1] : pcm->after_last[lane];
-
-        reader.phase += step;
-        if (reader.phase >> POSITION_BITS > last)
-            reader.phase = span ? reader.phase - span : last << POSITION_BITS;
-        mix_sample(&run->mix[2 * frame], &pcm->voices, lane,
-                   amplify(&reader, from + ((to - from) * fraction >> 15)));
+        for (size_t i = 0; i < CELL_FRAMES; i++, phase += varied)
+            *phases++ = phase >> 16 & PHASE_MASK;
     }
-    put_down(&reader, &pcm->reader, lane);
+    return phase;
 }
 
-static void render_fm(struct fm_lanes *fm, struct lane_use use, const struct run *run)
+static void oscillate(int16_t *out, const struct oscillation *in, size_t cells)
 {
-    for (uint32_t rest = use.sounding; rest; rest &= rest - 1) {
-        unsigned lane = (unsigned)__builtin_ctz(rest);
+    const int16_t *table = in->waveform->computed;
 
-        render_fm_voice(fm, lane, use.four_operators >> lane & 1 ? 4 : 2, run);
+    for (size_t i = 0; i < cells * CELL_FRAMES; i++) {
+        int32_t offset = 0;
+
+        if (in->modulators[0])
+            offset = in->modulators[0][i];
+        if (in->modulators[1])
+            offset += in->modulators[1][i];
+
+        uint16_t phase = (uint16_t)(in->phases[i] + offset * (1 << in->shift));
+
+        out[i] = multiply(table[phase >> PHASE_TO_INDEX_SHIFT], in->amplitudes[i]);
     }
 }
 
-static void render_pcm(struct pcm_lanes *pcm, uint32_t sounding, const struct run *run)
+static void scale(int16_t *out, const int16_t *in, int16_t gain, size_t cells)
 {
-    for (; sounding; sounding &= sounding - 1)
-        render_pcm_voice(pcm, (unsigned)__builtin_ctz(sounding), run);
+    for (size_t i = 0; i < cells * CELL_FRAMES; i++)
+        out[i] = multiply(in[i], gain);
 }
 
-const struct kernel kernel_c = {"c", render_fm, render_pcm};
+static void resample(int16_t *out, const int16_t *samples, uint32_t position, uint32_t step,
+                     const int16_t *amplitudes, size_t cells)
+{
+    for (size_t i = 0; i < cells * CELL_FRAMES; i++, position += step) {
+        const int16_t *pair = &samples[position >> POSITION_BITS];
+        int32_t fraction = (uint16_t)position >> (POSITION_BITS - AMPLITUDE_BITS);
+        int32_t sample = pair[0] - multiply(pair[0], fraction) + multiply(pair[1], fraction);
+
+        out[i] = (int16_t)(amplitudes ? multiply(sample, amplitudes[i]) : sample);
+    }
+}
+
+static void mix(struct bus bus, const int16_t *const *rows, size_t count, struct stereo gain,
+                size_t first, size_t end)
+{
+    for (size_t i = first * CELL_FRAMES; i < end * CELL_FRAMES; i++) {
+        int32_t sum = 0;
+
+        for (size_t row = 0; row < count; row++)
+            sum += rows[row][i];
+        bus.left[i] += (float)sum * gain.left;
+        bus.right[i] += (float)sum * gain.right;
+    }
+}
+
+static void interleave(int32_t *out, struct bus bus, size_t frames)
+{
+    for (size_t i = 0; i < frames; i++) {
+        out[2 * i] = (int32_t)lrintf(bus.left[i]);
+        out[2 * i + 1] = (int32_t)lrintf(bus.right[i]);
+    }
+}
+
+const struct kernel kernel_c = {"c",   fall,     sweep, oscillate, feed_back,
+                                scale, resample, mix,   interleave};

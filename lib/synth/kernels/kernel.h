@@ -1,100 +1,127 @@
 /*
- * The inner loops, and the state that they work on. Each sounding voice has a lane, and each
- * quantity is an array by lane, so that one vector instruction advances many voices by a sample.
+ * The inner loops. Each works along time on one operator or voice: it reads rows of 16-bit values,
+ * one value a frame, and writes another row.
  *
- * kernel-c.c defines the arithmetic. Every other kernel gives the same samples and the same state.
+ * c.c defines the arithmetic. Every other kernel gives the same results, to the bit.
  */
 #pragma once
 
-#include <stdalign.h>
 #include <stddef.h>
 #include <stdint.h>
 
-#include "model/patch.h"
-#include "synth/lfo.h"
+#include "synth/level.h"
 #include "synth/shape.h"
 
-#define LANES 32
-#define KERNEL_FRAMES 32 /* the most for one call */
+/* Most loops count in cells of this many frames, and their rows are aligned to a cell. */
+#define CELL_FRAMES 16
+#define CELL_BYTES (CELL_FRAMES * sizeof(int16_t))
+#define CELLS_PER_MS 3
+#define SPARE_CELLS 3
 
-#define LEVEL_FULL 0x80000000u
-#define MULTIPLIER_BITS 30
-#define GAIN_FULL 32767
-#define POSITION_BITS 16
+/* The fixed-point formats. */
+#define AMPLITUDE_BITS 15 /* of a sample, an amplitude or a gain: 1 is 2^15 */
+#define POSITION_BITS 16  /* the fraction of a position in a recorded wave */
+#define VIBRATO_BITS 20   /* of a relative change in frequency */
+
+/* In a row of phases a cycle is 2^16. The chip adds to the top 12 bits, and reads the top 10. */
+#define PHASE_MASK 0xFFF0
+#define PHASE_TO_SUM_SHIFT 4
+#define PHASE_TO_INDEX_SHIFT 6
+/* A modulator at full level moves the phase by four cycles, as measured on the emulator. */
+#define MODULATION_SHIFT 3
+
+/* How many samples `resample` may read beyond the one at its last frame's position. */
+#define RESAMPLE_OVERREAD (2 * CELL_FRAMES)
+/* One sample a frame: the most that `resample` takes. */
 #define PCM_STEP_MAX (1u << POSITION_BITS)
 
-/* A lane whose level and increment are 0 is silent, whatever else it holds. */
-struct operator_lanes {
-    /* FM: a cycle is 2^32. PCM: a position in the wave, with POSITION_BITS of fraction. */
-    alignas(64) uint32_t phase[LANES];
-    uint32_t step[LANES];
-    /* The envelope: each sample, level = level * multiplier + increment. */
-    uint32_t level[LANES];
-    uint32_t multiplier[LANES];
-    uint32_t increment[LANES];
-    uint32_t gain[LANES];  /* total level and key scaling, up to GAIN_FULL */
-    uint32_t shape[LANES]; /* FM: WS * SHAPE_LENGTH */
-    uint32_t tremolo_depth[LANES], vibrato_depth[LANES];
-    uint32_t with_tremolo, with_vibrato; /* bit masks of the lanes whose depth is not LFO_OFF */
+/* The most for one call. */
+#define KERNEL_CELLS_MAX 24 /* a multiple of 8 */
+#define KERNEL_PERIODS (2 * KERNEL_CELLS_MAX / CELLS_PER_MS)
+#define KERNEL_ROWS_MAX 4
+#define FEEDBACK_LOOPS 4
+
+/*
+ * An amplitude is the product of these. The rows are negated, because 16 bits hold -1 but not 1.
+ * Two of them are by period: a millisecond's first two cells are one period, and its third is
+ * another. Those are read for KERNEL_PERIODS, however few are needed.
+ */
+struct fall {
+    int16_t start;
+    const int16_t *by_period;
+    const int16_t *tremolo;  /* by period, or NULL */
+    const int16_t *by_frame; /* of a millisecond */
 };
 
-struct feedback_lanes {
-    int32_t last[LANES], before_last[LANES];
-    int32_t shift[LANES];
-    int32_t enabled[LANES]; /* a mask */
+/* What an operator reads to make its samples. */
+struct oscillation {
+    const struct waveform *waveform;
+    const uint16_t *phases;
+    const int16_t *amplitudes;
+    const int16_t *modulators[2]; /* NULL where there is none, from the end; need not be aligned */
+    unsigned shift;               /* moves their sum up into a phase; MODULATION_SHIFT for one */
 };
 
-/* What belongs to a voice as a whole. */
-struct voice_lanes {
-    alignas(64) float left[LANES];
-    float right[LANES];
-    uint32_t lfo_origin[LANES], lfo_step[LANES];
+/* An operator that modulates itself, so that each frame waits for the one before. */
+struct feedback_loop {
+    const int16_t *table; /* its waveform's */
+    const uint16_t *phases;
+    const int16_t *amplitudes;
+    int16_t *out;   /* its last two samples stand before the first frame to be rendered */
+    unsigned shift; /* their sum, shifted down by this, moves the phase in 4096ths of a cycle */
 };
 
-struct fm_lanes {
-    struct operator_lanes operators[PATCH_OPERATORS];
-    alignas(64) struct feedback_lanes feedback[2]; /* of operators 1 and 3 */
-    /* The algorithm, as masks. An operator that modulates no other is heard. */
-    int32_t one_to_two[LANES], two_to_three[LANES], one_to_four[LANES], three_to_four[LANES];
-    struct voice_lanes voices;
+/* A stereo sum, with a row for each side. Full scale is 32768. */
+struct bus {
+    float *left, *right;
 };
 
-struct pcm_lanes {
-    struct operator_lanes reader;
-    uint32_t last[LANES];      /* the index of the last sample, at least 1 */
-    uint32_t loop_span[LANES]; /* as a position; 0 stays on the last sample */
-    int32_t after_last[LANES]; /* the sample that follows the last */
-    struct voice_lanes voices;
-    const int16_t *samples[LANES]; /* may dangle in a lane that does not sound */
-};
-
-/* Which lanes sound, as bit masks. */
-struct lane_use {
-    uint32_t sounding;
-    uint32_t four_operators;
-};
-
-struct kernel_tables {
-    struct shapes shapes;
-    struct lfo_tables lfo;
-};
-
-/* A stretch of time in which only phases and envelopes move. */
-struct run {
-    const struct kernel_tables *tables;
-    uint32_t lfo_frame; /* the frame whose LFO values hold throughout */
-    int32_t *mix;       /* interleaved stereo, to add to */
-    size_t frames;
-};
-
-/* What a kernel does to a silent lane's phase is undefined. */
 struct kernel {
     const char *name;
-    void (*render_fm)(struct fm_lanes *lanes, struct lane_use use, const struct run *run);
-    void (*render_pcm)(struct pcm_lanes *lanes, uint32_t sounding, const struct run *run);
+
+    /* Writes whole milliseconds of a falling envelope's amplitudes. */
+    void (*fall)(int16_t *amplitudes, const struct fall *in, size_t ms);
+
+    /*
+     * The phases from `phase` on, in which a cycle is 2^32. Returns the one after the last.
+     * `vibrato` is NULL, or changes the step for each cell, and can be read 8 cells further.
+     */
+    uint32_t (*sweep)(uint16_t *phases, uint32_t phase, uint32_t step, const int32_t *vibrato,
+                      size_t cells);
+
+    /* It may work on up to SPARE_CELLS more than it is asked for. */
+    void (*oscillate)(int16_t *out, const struct oscillation *in, size_t cells);
+
+    /* Renders the frames from `from` up to `to` of a few loops, side by side. */
+    void (*feed_back)(const struct feedback_loop *loops, size_t count, size_t from, size_t to);
+
+    void (*scale)(int16_t *out, const int16_t *in, int16_t gain, size_t cells);
+
+    /*
+     * Reads a wave with linear interpolation, from a position below one sample. `amplitudes` may
+     * be NULL. No row need be aligned.
+     */
+    void (*resample)(int16_t *out, const int16_t *samples, uint32_t position, uint32_t step,
+                     const int16_t *amplitudes, size_t cells);
+
+    /* Adds the sum of one or more rows to a bus, from the cell `first` of each up to `end`. */
+    void (*mix)(struct bus bus, const int16_t *const *rows, size_t count, struct stereo gain,
+                size_t first, size_t end);
+
+    /* Rounds a bus into interleaved stereo. Nothing need be aligned. */
+    void (*interleave)(int32_t *out, struct bus bus, size_t frames);
 };
 
-extern const struct kernel kernel_c, kernel_avx2, kernel_avx512, kernel_neon;
+extern const struct kernel kernel_c, kernel_avx2, kernel_neon;
 
 /* The kernels that this processor can run, from the fastest to kernel_c; NULL past the last. */
 const struct kernel *kernel_available(size_t index);
+
+/* The one that SMAF_KERNEL names, if this processor can run it; otherwise the fastest. */
+const struct kernel *kernel_choose(void);
+
+/* The step of a phase under vibrato. */
+static inline uint32_t kernel_vary_step(uint32_t step, int32_t vibrato)
+{
+    return step + (uint32_t)((int64_t)step * vibrato >> VIBRATO_BITS);
+}

@@ -1,14 +1,12 @@
 lib_libcore_la_SOURCES += \
 	lib/synth/kernels/c.c \
+	lib/synth/kernels/feedback.h \
 	lib/synth/kernels/kernel.c lib/synth/kernels/kernel.h \
-	lib/synth/kernels/table-shape.h \
-	lib/synth/kernels/types.h \
-	lib/synth/kernels/vector-fm.h \
-	lib/synth/kernels/vector-pcm.h \
+	lib/synth/kernels/sine.h \
 	lib/synth/kernels/vector.h
+EXTRA_DIST += lib/synth/kernels/fit-sine.py
 if HOST_X86_64
-lib_libcore_la_SOURCES += lib/synth/kernels/avx2.c lib/synth/kernels/avx512.c \
-	lib/synth/kernels/avx512-shape.h
+lib_libcore_la_SOURCES += lib/synth/kernels/avx2.c
 endif
 if HOST_AARCH64
 lib_libcore_la_SOURCES += lib/synth/kernels/neon.c

@@ -1,49 +1,91 @@
-#define WIDTH 4
+/* AArch64: a cell in two vectors. */
+#define WIDTH 8
+#define BATCH 4
 #define TARGET
 
 #include <arm_neon.h>
+#include <string.h>
 
-#include "synth/kernels/types.h"
+#include "synth/kernels/vector.h"
 
-INLINE vint look_up(const int16_t *table, vuint index)
+INLINE vshort multiply(vshort a, vshort b)
 {
-    return (vint){table[index[0]], table[index[1]], table[index[2]], table[index[3]]};
+    return vqrdmulhq_s16(a, b);
 }
 
-INLINE vint read_pairs(const int16_t *const *waves, vuint index)
+INLINE vshort add_saturated(vshort a, vshort b)
 {
-    return (vint){read_pair(&waves[0][index[0]]), read_pair(&waves[1][index[1]]),
-                  read_pair(&waves[2][index[2]]), read_pair(&waves[3][index[3]])};
+    return vqaddq_s16(a, b);
 }
 
-/* Samples are sign-extended here, so the whole lane can be used. */
-INLINE vint scale(vint sample, vint amplitude)
+INLINE vshort subtract_saturated(vshort a, vshort b)
 {
-    return sample * amplitude >> 15;
+    return vqsubq_s16(a, b);
 }
 
-INLINE vint amplitude_of(vuint level, vuint gain)
+INLINE vshort absolute(vshort a)
 {
-    return (vint)((level >> 16) * gain >> 15);
+    return vabsq_s16(a);
 }
 
-INLINE vuint multiply_level(vuint level, vuint multiplier)
+INLINE vshort sign_by_half(vshort magnitude, vushort phase)
 {
-    uint64x2_t low = vmull_u32(vget_low_u32(level), vget_low_u32(multiplier));
-
-    return vshrn_high_n_u64(vshrn_n_u64(low, MULTIPLIER_BITS), vmull_high_u32(level, multiplier),
-                            MULTIPLIER_BITS);
+    return magnitude * ((vshort)phase >> 15 | 1);
 }
 
-INLINE void add_sums(int32_t *frame, vint left, vint right)
+/* The quarter picks a sign for the high byte, and a shift spreads it over the low one. */
+INLINE vshort sign_by_quarter(vshort magnitude, vushort phase, const struct waveform *waveform)
 {
-    int32x4_t pairs = vpaddq_s32(left, right);
+    int32_t signs;
 
-    vst1_s32(frame, vadd_s32(vld1_s32(frame), vget_low_s32(vpaddq_s32(pairs, pairs))));
+    memcpy(&signs, waveform->signs, sizeof(signs));
+
+    int8x16_t picked = vqtbl1q_s8((int8x16_t)vdupq_n_s32(signs), (uint8x16_t)(phase >> 6));
+
+    return magnitude * ((vshort)picked >> 8);
 }
 
-#include "synth/kernels/table-shape.h"
-#include "synth/kernels/vector-fm.h"
-#include "synth/kernels/vector-pcm.h"
+/* The first four frames, then the rest. */
+INLINE struct wide ramp(vuint step)
+{
+    return (struct wide){step * (vuint){0, 1, 2, 3}, step * (vuint){4, 5, 6, 7}};
+}
 
-const struct kernel kernel_neon = {"neon", render_fm, render_pcm};
+INLINE vushort high_halves(struct wide values)
+{
+    return vuzp2q_u16((uint16x8_t)values.first, (uint16x8_t)values.second);
+}
+
+INLINE vushort low_halves(struct wide values)
+{
+    return vuzp1q_u16((uint16x8_t)values.first, (uint16x8_t)values.second);
+}
+
+/* Eight frames read at most eight samples in a row, so a shuffle can pick them. */
+INLINE void read_pairs(const int16_t *samples, vushort index, uint32_t position, uint32_t step,
+                       vshort pairs[2])
+{
+    const int16_t *first = &samples[position >> POSITION_BITS];
+    uint8x16_t bytes = (uint8x16_t)((index - vdupq_laneq_u16(index, 0)) * 0x0202 + 0x0100);
+
+    (void)step;
+    pairs[0] = (vshort)vqtbl1q_s8((int8x16_t)vld1q_s16(first), bytes);
+    pairs[1] = (vshort)vqtbl1q_s8((int8x16_t)vld1q_s16(first + 1), bytes);
+}
+
+INLINE void widen(const int16_t *row, vint halves[2])
+{
+    int16x8_t samples = vld1q_s16(row);
+
+    halves[0] = vmovl_s16(vget_low_s16(samples));
+    halves[1] = vmovl_high_s16(samples);
+}
+
+INLINE void store_rounded(int32_t *out, vfloat left, vfloat right)
+{
+    int32x4x2_t sides = {{vcvtnq_s32_f32(left), vcvtnq_s32_f32(right)}};
+
+    vst2q_s32(out, sides);
+}
+
+const struct kernel kernel_neon = VECTOR_KERNEL("neon");

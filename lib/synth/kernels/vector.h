@@ -1,84 +1,341 @@
 /*
- * What the vector kernels share: they are kernel-c.c, WIDTH lanes at a time. Before including this,
- * a file includes kernel-types.h and defines, for its instruction set:
- *
- *   look_up(table, index)       table[index] in the low half of each lane; the high half is free
- *   scale(sample, amplitude)    a sample as look_up gives it, times `amplitude`, >> 15
- *   amplitude_of(level, gain)   (level >> 16) * gain >> 15
- *   multiply_level(level, m)    level * m >> MULTIPLIER_BITS
- *   add_sums(frame, l, r)       adds all lanes of each to a stereo frame
+ * The loops that the vector kernels share: they are those of c.c, WIDTH frames at a time. A
+ * kernel's file defines WIDTH, BATCH and TARGET, includes this, and then defines the functions
+ * declared below.
  */
 #pragma once
 
-#define LOAD(array) (*(const vint *)&(array)[lane])
-#define LOAD_UNSIGNED(array) (*(const vuint *)&(array)[lane])
-#define STORE(array, value) (*(vint *)&(array)[lane] = (vint)(value))
-#define GROUP ((1u << WIDTH) - 1)
+#include "synth/kernels/feedback.h"
+#include "synth/kernels/sine.h"
 
-/* One operator of each voice, for the length of a run. */
-struct running {
-    vuint phase, step;
-    vuint level, gain;
+#define VECTORS_PER_CELL (CELL_FRAMES / WIDTH)
+
+/* Sums are taken in the unsigned type, where they may wrap. */
+typedef int16_t vshort __attribute__((vector_size(2 * WIDTH)));
+typedef uint16_t vushort __attribute__((vector_size(2 * WIDTH)));
+/* These hold half as many values. */
+typedef int32_t vint __attribute__((vector_size(2 * WIDTH)));
+typedef uint32_t vuint __attribute__((vector_size(2 * WIDTH)));
+typedef float vfloat __attribute__((vector_size(2 * WIDTH)));
+
+#define IN_MEMORY __attribute__((vector_size(2 * WIDTH), aligned(2), may_alias))
+typedef int16_t stored_vshort IN_MEMORY;
+typedef int32_t stored_vint IN_MEMORY;
+typedef float stored_vfloat IN_MEMORY;
+#define SHORTS(pointer) (*(stored_vshort *)(pointer))
+#define INTS(pointer) (*(stored_vint *)(pointer))
+#define FLOATS(pointer) (*(stored_vfloat *)(pointer))
+
+/* 32-bit values for the frames of a vector, in the order that the instruction set packs best. */
+struct wide {
+    vuint first, second;
 };
 
-/* The start of the row of an LFO table. */
-INLINE vuint lfo_row(vuint phase)
-{
-    vint position = (vint)(phase / (0x80000000u / LFO_SLOPE));
+/* a * b, as fractions, rounded. */
+INLINE vshort multiply(vshort a, vshort b);
+/* These stop at the limits of 16 bits. */
+INLINE vshort add_saturated(vshort a, vshort b);
+INLINE vshort subtract_saturated(vshort a, vshort b);
+INLINE vshort absolute(vshort a);
+/* Negated in the second half of the cycle. `magnitude` is 0 where `phase` is. */
+INLINE vshort sign_by_half(vshort magnitude, vushort phase);
+/* Times the waveform's sign for the quarter of the cycle. */
+INLINE vshort sign_by_quarter(vshort magnitude, vushort phase, const struct waveform *waveform);
+/* `step` times each frame's number within the vector. */
+INLINE struct wide ramp(vuint step);
+INLINE vushort high_halves(struct wide values);
+INLINE vushort low_halves(struct wide values);
+/*
+ * The samples at `index`, and those that follow them. `position` and `step` gave the indexes, of
+ * which only the low 16 bits are passed.
+ */
+INLINE void read_pairs(const int16_t *samples, vushort index, uint32_t position, uint32_t step,
+                       vshort pairs[2]);
+/* A vector of a row, as its first and second half. */
+INLINE void widen(const int16_t *row, vint halves[2]);
+/* Half a vector of frames. */
+INLINE void store_rounded(int32_t *out, vfloat left, vfloat right);
 
-    return (vuint)choose(position < LFO_SLOPE, position, 2 * LFO_SLOPE - position) * LFO_COLUMNS;
+INLINE vshort all(int16_t value)
+{
+    return (vshort){0} + value;
 }
 
-INLINE struct running take_up(const struct operator_lanes *op, const struct voice_lanes *voices,
-                              unsigned lane, uint32_t sounding, const struct run *run)
+INLINE struct wide add_to_both(struct wide values, vuint addend)
 {
-    const struct lfo_tables *tables = &run->tables->lfo;
-    vuint lfo =
-        LOAD_UNSIGNED(voices->lfo_origin) + LOAD_UNSIGNED(voices->lfo_step) * run->lfo_frame;
-    struct running running = {
-        .phase = LOAD_UNSIGNED(op->phase),
-        .step = LOAD_UNSIGNED(op->step),
-        .level = LOAD_UNSIGNED(op->level),
-        .gain = LOAD_UNSIGNED(op->gain),
-    };
+    return (struct wide){values.first + addend, values.second + addend};
+}
 
-    if ((op->with_tremolo & sounding) >> lane & GROUP) {
-        vint tremolo = look_up((const int16_t *)tables->tremolo,
-                               lfo_row(lfo) + LOAD_UNSIGNED(op->tremolo_depth));
+TARGET static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
+{
+    int16_t periods[KERNEL_PERIODS];
+    vshort by_frame[CELLS_PER_MS * VECTORS_PER_CELL];
 
-        running.gain = running.gain * ((vuint)tremolo & 0xFFFF) >> 15;
+    UNROLLED (size_t i = 0; i < KERNEL_PERIODS; i += WIDTH) {
+        vshort negated = multiply(all(in->start), SHORTS(&in->by_period[i]));
+
+        SHORTS(&periods[i]) = in->tremolo ? -multiply(negated, SHORTS(&in->tremolo[i])) : negated;
     }
-    if ((op->with_vibrato & sounding) >> lane & GROUP) {
-        vint vibrato = look_up((const int16_t *)tables->vibrato,
-                               lfo_row(lfo + LFO_QUARTER_CYCLE) + LOAD_UNSIGNED(op->vibrato_depth));
-        vint change = (vint)((vuint)vibrato << 16) >> (16 + LFO_VIBRATO_BITS - MULTIPLIER_BITS);
+    UNROLLED (size_t i = 0; i < CELLS_PER_MS * VECTORS_PER_CELL; i++)
+        by_frame[i] = SHORTS(&in->by_frame[i * WIDTH]);
+    for (const int16_t *period = periods; period < &periods[2 * ms]; period += 2) {
+        vshort negated[2] = {all(period[0]), all(period[1])};
 
-        running.step = multiply_level(running.step, (vuint)(change + (1 << MULTIPLIER_BITS)));
+        UNROLLED (size_t i = 0; i < CELLS_PER_MS * VECTORS_PER_CELL; i++, amplitudes += WIDTH)
+            SHORTS(amplitudes) = multiply(negated[i >= 2 * VECTORS_PER_CELL], by_frame[i]);
     }
-    return running;
 }
 
-INLINE void put_down(const struct running *running, struct operator_lanes *op, unsigned lane)
+/* Returns the phases of the next cell. */
+INLINE struct wide sweep_cell(uint16_t *phases, struct wide phase, vuint step)
 {
-    STORE(op->phase, running->phase);
-    STORE(op->level, running->level);
+    UNROLLED (size_t i = 0; i < CELL_FRAMES; i += WIDTH) {
+        SHORTS(&phases[i]) = (vshort)(high_halves(phase) & PHASE_MASK);
+        phase = add_to_both(phase, step * WIDTH);
+    }
+    return phase;
 }
 
-INLINE vint amplify(struct running *running, const struct operator_lanes *op, unsigned lane,
-                    vint sample)
+/* kernel_vary_step, by halves so that no product needs more than 32 bits. */
+INLINE vuint vary_steps(uint32_t step, vint vibrato)
 {
-    vint amplitude = amplitude_of(running->level, running->gain);
+    vint change = vibrato * (int32_t)(step >> 16) + (vibrato * (int32_t)(step & 0xFFFF) >> 16);
 
-    running->level = multiply_level(running->level, LOAD_UNSIGNED(op->multiplier)) +
-                     LOAD_UNSIGNED(op->increment);
-    return scale(sample, amplitude);
+    return (vuint)(change >> (VIBRATO_BITS - 16)) + step;
 }
 
-INLINE void mix_samples(int32_t *frame, const struct voice_lanes *voices, unsigned lane,
-                        vint samples)
+INLINE uint32_t sweep_with_vibrato(uint16_t *phases, uint32_t first, uint32_t step,
+                                   const int32_t *vibrato, size_t cells)
 {
-    vfloat value = __builtin_convertvector(samples, vfloat);
+    uint32_t steps[KERNEL_CELLS_MAX];
+    vuint phase = (vuint){0} + first;
 
-    add_sums(frame, __builtin_convertvector(value * *(const vfloat *)&voices->left[lane], vint),
-             __builtin_convertvector(value * *(const vfloat *)&voices->right[lane], vint));
+    for (size_t cell = 0; cell < cells; cell += WIDTH / 2)
+        INTS(&steps[cell]) = (vint)vary_steps(step, INTS(&vibrato[cell]));
+    for (size_t cell = 0; cell < cells; cell++, phases += CELL_FRAMES) {
+        vuint varied = (vuint){0} + steps[cell];
+
+        sweep_cell(phases, add_to_both(ramp(varied), phase), varied);
+        phase += varied * CELL_FRAMES;
+    }
+    return phase[0];
 }
+
+TARGET static uint32_t sweep(uint16_t *phases, uint32_t first, uint32_t step,
+                             const int32_t *vibrato, size_t cells)
+{
+    if (vibrato)
+        return sweep_with_vibrato(phases, first, step, vibrato, cells);
+
+    vuint steps = (vuint){0} + step;
+    struct wide phase = add_to_both(ramp(steps), (vuint){0} + first);
+
+    for (size_t cell = 0; cell < cells; cell++, phases += CELL_FRAMES)
+        phase = sweep_cell(phases, phase, steps);
+    return first + step * (uint32_t)(cells * CELL_FRAMES);
+}
+
+/*
+ * The next two go step by step through BATCH vectors. One vector's steps wait for each other, and
+ * a processor does not look far enough ahead to find the other vectors' by itself.
+ */
+#define FOR_BATCH(i) UNROLLED (size_t i = 0; i < BATCH; i++)
+
+/* From u to the sample, in place: see sine.h. */
+INLINE void sine_arches(vshort x[BATCH])
+{
+    vshort z[BATCH];
+
+    FOR_BATCH (i)
+        z[i] = multiply(x[i], subtract_saturated(all(0), x[i]));
+    FOR_BATCH (i)
+        x[i] = multiply(z[i], all(SINE_3));
+    FOR_BATCH (i)
+        x[i] = multiply(z[i], x[i] + SINE_2);
+    FOR_BATCH (i)
+        x[i] = multiply(z[i], x[i] + SINE_1);
+    FOR_BATCH (i)
+        x[i] = subtract_saturated(z[i] + x[i], all(INT16_MIN));
+}
+
+/* What shape.c puts in the table `computed`. */
+INLINE void compute_samples(vshort x[BATCH], const vushort phases[BATCH],
+                            const struct waveform *waveform, const enum formula formula)
+{
+    const uint16_t index_bits = (uint16_t)((SHAPE_LENGTH - 1) << PHASE_TO_INDEX_SHIFT);
+    const uint16_t arches = formula == FORMULA_WHOLE_SINE ? 2 : waveform->arches;
+
+    FOR_BATCH (i)
+        x[i] = (vshort)((phases[i] & index_bits) * arches) ^ INT16_MIN;
+    if (formula == FORMULA_TRIANGLE)
+        FOR_BATCH (i)
+            x[i] = subtract_saturated(all(0), absolute(x[i]) ^ INT16_MIN);
+    else
+        sine_arches(x);
+    if (formula == FORMULA_CLIPPED)
+        FOR_BATCH (i)
+            x[i] = add_saturated(x[i], multiply(x[i], all(CLIPPED_EXCESS)));
+    if (formula == FORMULA_WHOLE_SINE)
+        FOR_BATCH (i)
+            x[i] = sign_by_half(x[i], phases[i]);
+    else
+        FOR_BATCH (i)
+            x[i] = sign_by_quarter(x[i], phases[i], waveform);
+}
+
+INLINE vushort modulated_phase(const struct oscillation *in, const size_t modulators, size_t frame)
+{
+    vushort offset = {0};
+
+    UNROLLED (size_t i = 0; i < modulators; i++)
+        offset += (vushort)SHORTS(&in->modulators[i][frame]);
+    return (vushort)SHORTS(&in->phases[frame]) +
+           (offset << (modulators > 1 ? in->shift : MODULATION_SHIFT));
+}
+
+/* For the waveforms that have no formula. It goes through `out`, which is cheaper than lanes. */
+INLINE void look_up(int16_t *out, const struct oscillation *in, const size_t modulators,
+                    size_t frames)
+{
+    const int16_t *table = in->waveform->computed;
+
+    for (size_t i = 0; i < frames; i += WIDTH)
+        SHORTS(&out[i]) = (vshort)(modulated_phase(in, modulators, i) >> PHASE_TO_INDEX_SHIFT);
+    for (int16_t *cell = out; cell < out + frames; cell += CELL_FRAMES) {
+        UNROLLED (size_t i = 0; i < CELL_FRAMES; i++)
+            cell[i] = table[(uint16_t)cell[i]];
+    }
+    for (size_t i = 0; i < frames; i += WIDTH)
+        SHORTS(&out[i]) = multiply(SHORTS(&out[i]), SHORTS(&in->amplitudes[i]));
+}
+
+INLINE void compute(int16_t *out, const struct oscillation *in, const size_t modulators,
+                    const enum formula formula, size_t frames)
+{
+    struct waveform waveform = *in->waveform;
+
+    for (size_t frame = 0; frame < frames; frame += BATCH * WIDTH) {
+        vushort phases[BATCH];
+        vshort samples[BATCH];
+
+        FOR_BATCH (i)
+            phases[i] = modulated_phase(in, modulators, frame + i * WIDTH);
+        compute_samples(samples, phases, &waveform, formula);
+        FOR_BATCH (i)
+            samples[i] = multiply(samples[i], SHORTS(&in->amplitudes[frame + i * WIDTH]));
+        FOR_BATCH (i)
+            SHORTS(&out[frame + i * WIDTH]) = samples[i];
+    }
+}
+
+INLINE void oscillate_with(int16_t *out, struct oscillation in, const size_t modulators,
+                           size_t frames)
+{
+    enum formula formula = in.waveform->formula;
+
+    if (formula == FORMULA_WHOLE_SINE)
+        compute(out, &in, modulators, FORMULA_WHOLE_SINE, frames);
+    else if (formula == FORMULA_SINE)
+        compute(out, &in, modulators, FORMULA_SINE, frames);
+    else if (formula == FORMULA_CLIPPED)
+        compute(out, &in, modulators, FORMULA_CLIPPED, frames);
+    else if (formula == FORMULA_TRIANGLE)
+        compute(out, &in, modulators, FORMULA_TRIANGLE, frames);
+    else
+        look_up(out, &in, modulators, frames);
+}
+
+TARGET static void oscillate(int16_t *out, const struct oscillation *in, size_t cells)
+{
+    if (!in->modulators[0])
+        oscillate_with(out, *in, 0, cells * CELL_FRAMES);
+    else if (!in->modulators[1])
+        oscillate_with(out, *in, 1, cells * CELL_FRAMES);
+    else
+        oscillate_with(out, *in, 2, cells * CELL_FRAMES);
+}
+
+TARGET static void scale(int16_t *out, const int16_t *in, int16_t gain, size_t cells)
+{
+    for (size_t i = 0; i < cells * CELL_FRAMES; i += WIDTH)
+        SHORTS(&out[i]) = multiply(SHORTS(&in[i]), all(gain));
+}
+
+TARGET static void resample(int16_t *out, const int16_t *samples, uint32_t position, uint32_t step,
+                            const int16_t *amplitudes, size_t cells)
+{
+    struct wide positions = add_to_both(ramp((vuint){0} + step), (vuint){0} + position);
+
+    for (size_t i = 0; i < cells * CELL_FRAMES; i += WIDTH) {
+        vshort fraction = (vshort)(low_halves(positions) >> (POSITION_BITS - AMPLITUDE_BITS));
+        vshort pairs[2];
+
+        read_pairs(samples, high_halves(positions), position, step, pairs);
+
+        vshort sample = pairs[0] - multiply(pairs[0], fraction) + multiply(pairs[1], fraction);
+
+        SHORTS(&out[i]) = amplitudes ? multiply(sample, SHORTS(&amplitudes[i])) : sample;
+        positions = add_to_both(positions, (vuint){0} + step * WIDTH);
+        position += step * WIDTH;
+    }
+}
+
+INLINE void mix_rows(struct bus bus, const int16_t *const *rows, const size_t count,
+                     struct stereo gain, size_t first, size_t end)
+{
+    const int16_t *own[KERNEL_ROWS_MAX];
+
+    UNROLLED (size_t row = 0; row < count; row++)
+        own[row] = rows[row];
+    for (size_t i = first * CELL_FRAMES; i < end * CELL_FRAMES; i += WIDTH) {
+        vint sums[2] = {{0}, {0}};
+
+        UNROLLED (size_t row = 0; row < count; row++) {
+            vint halves[2];
+
+            widen(&own[row][i], halves);
+            sums[0] += halves[0];
+            sums[1] += halves[1];
+        }
+
+        vfloat early = __builtin_convertvector(sums[0], vfloat);
+        vfloat late = __builtin_convertvector(sums[1], vfloat);
+        float *left = &bus.left[i], *right = &bus.right[i];
+        vfloat sides[] = {
+            FLOATS(left) + early * gain.left, FLOATS(left + WIDTH / 2) + late * gain.left,
+            FLOATS(right) + early * gain.right, FLOATS(right + WIDTH / 2) + late * gain.right};
+
+        FLOATS(left) = sides[0];
+        FLOATS(left + WIDTH / 2) = sides[1];
+        FLOATS(right) = sides[2];
+        FLOATS(right + WIDTH / 2) = sides[3];
+    }
+}
+
+TARGET static void mix(struct bus bus, const int16_t *const *rows, size_t count, struct stereo gain,
+                       size_t first, size_t end)
+{
+    if (count == 1)
+        mix_rows(bus, rows, 1, gain, first, end);
+    else if (count == 2)
+        mix_rows(bus, rows, 2, gain, first, end);
+    else if (count == 3)
+        mix_rows(bus, rows, 3, gain, first, end);
+    else
+        mix_rows(bus, rows, KERNEL_ROWS_MAX, gain, first, end);
+}
+
+TARGET static void interleave(int32_t *out, struct bus bus, size_t frames)
+{
+    size_t i = 0;
+
+    for (; i + WIDTH / 2 <= frames; i += WIDTH / 2)
+        store_rounded(&out[2 * i], FLOATS(&bus.left[i]), FLOATS(&bus.right[i]));
+    if (i < frames)
+        kernel_c.interleave(&out[2 * i], (struct bus){&bus.left[i], &bus.right[i]}, frames - i);
+}
+
+#define VECTOR_KERNEL(name)                                                                        \
+    {                                                                                              \
+        name, fall, sweep, oscillate, feed_back, scale, resample, mix, interleave                  \
+    }

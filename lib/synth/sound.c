@@ -1,0 +1,195 @@
+#include "synth/sound.h"
+
+#include <string.h>
+
+#include "base/macros.h"
+
+/* How often a falling level is looked at, to see if its feedback has become cheaper. */
+#define PLAN_FRAMES (4 * PAGE_FRAMES)
+
+/* The rows of `loops` are left untouched, so that those never needed take no memory. */
+void sound_init_workspace(struct workspace *work, const struct lfo_tables *tables)
+{
+    memset(work, 0, offsetof(struct workspace, loops));
+    work->lfo.tables = tables;
+}
+
+static void render_envelope(struct voice_operator *op, int16_t *amplitudes, struct workspace *work,
+                            const struct span *span)
+{
+    envelope_render(&op->envelope, amplitudes, lfo_tremolo(&work->lfo, op->tremolo_depth, span),
+                    span);
+}
+
+/* The kernel goes by whole cells, so the phase is taken back to the first and from the last. */
+static void render_phases(struct voice_operator *op, uint16_t *phases, struct workspace *work,
+                          const struct span *span)
+{
+    const int32_t *vibrato = lfo_vibrato(&work->lfo, op->vibrato_depth, span);
+    unsigned first = span->first * CELL_FRAMES;
+    unsigned end = first + span->cells * CELL_FRAMES;
+    uint32_t first_step = op->step, last_step = op->step;
+
+    if (vibrato) {
+        vibrato += span->first;
+        first_step = kernel_vary_step(op->step, vibrato[0]);
+        last_step = kernel_vary_step(op->step, vibrato[span->cells - 1]);
+    }
+    op->phase = span->kernel->sweep(&phases[first], op->phase - first_step * (span->from - first),
+                                    op->step, vibrato, span->cells) -
+                last_step * (end - span->to);
+}
+
+/* A bit for each operator that sounds, and is a carrier or modulates one that can be heard. */
+static unsigned audible_operators(const struct voice *voice)
+{
+    unsigned audible = 1u << OPERATOR_HEARD;
+
+    for (unsigned i = voice->operator_count; i-- > 0;) {
+        const struct voice_operator *op = &voice->operators[i];
+
+        if (audible >> op->target & 1 && !envelope_is_silent(&op->envelope))
+            audible |= 1u << i;
+    }
+    return audible;
+}
+
+static void open_loop(struct voice_operator *op, struct feedback_loop *loop, size_t slot,
+                      struct workspace *work, const struct span *span)
+{
+    uint16_t *phases = (uint16_t *)row_frames(&work->phases[slot]);
+    int16_t *amplitudes = row_frames(&work->amplitudes[slot]);
+
+    render_envelope(op, amplitudes, work, span);
+    render_phases(op, phases, work, span);
+    *loop = (struct feedback_loop){op->waveform->exact, phases, amplitudes, op->loop_row, 0};
+    feedback_open_loop(&op->feedback, loop, span);
+}
+
+void sound_prepare_fm(struct pool *pool, struct workspace *work, const struct span *span)
+{
+    struct feedback_loop loops[FEEDBACK_LOOPS];
+    bool plans = span->from == 0 && span->page % PLAN_FRAMES == 0;
+    size_t count = 0;
+    struct voice *voice;
+
+    POOL_FOR_EACH_SOUNDING (voice, pool) {
+        if (plans)
+            voice_plan_feedback(voice, span->page);
+        voice->audible = audible_operators(voice);
+        lfo_values_start(&work->lfo, voice->lfo);
+        for (unsigned i = 0; i < voice->operator_count; i += 2) {
+            struct voice_operator *op = &voice->operators[i];
+            size_t slot = count % FEEDBACK_LOOPS;
+
+            if (!op->feedback.is_serial || !(voice->audible >> i & 1))
+                continue;
+            op->loop_row = row_frames(&work->loops[count]);
+            open_loop(op, &loops[slot], slot, work, span);
+            if (++count % FEEDBACK_LOOPS == 0)
+                span->kernel->feed_back(loops, FEEDBACK_LOOPS, span->from, span->to);
+        }
+    }
+    if (count % FEEDBACK_LOOPS)
+        span->kernel->feed_back(loops, count % FEEDBACK_LOOPS, span->from, span->to);
+}
+
+/* `in` has the operator's modulators. Returns the row of its samples. */
+static const int16_t *render_operator(struct voice_operator *op, int16_t *out,
+                                      struct oscillation *in, struct workspace *work,
+                                      const struct span *span)
+{
+    uint16_t *phases = (uint16_t *)row_frames(&work->phases[0]);
+    int16_t *amplitudes = row_frames(&work->amplitudes[0]);
+    size_t first = (size_t)span->first * CELL_FRAMES;
+
+    if (op->feedback.is_serial) {
+        feedback_close_loop(&op->feedback, op->loop_row, span);
+        return op->loop_row;
+    }
+    render_envelope(op, amplitudes, work, span);
+    render_phases(op, phases, work, span);
+    in->waveform = op->waveform;
+    in->phases = &phases[first];
+    in->amplitudes = &amplitudes[first];
+    if (op->feedback.fb)
+        feedback_render_passes(&op->feedback, out, in, &work->feedback, span);
+    else
+        span->kernel->oscillate(&out[first], in, span->cells);
+    return out;
+}
+
+static unsigned end_of_sound(const struct voice *voice, const struct span *span)
+{
+    uint64_t end = voice_silent_since(voice);
+
+    return (unsigned)(CLAMP(end, span->page + span->from, span->page + span->to) - span->page);
+}
+
+void sound_render_fm(struct sound *sound, struct voice *voice, struct workspace *work,
+                     const struct span *span)
+{
+    struct oscillation inputs[PATCH_OPERATORS];
+
+    for (unsigned i = 0; i < PATCH_OPERATORS; i++)
+        inputs[i] = (struct oscillation){.shift = MODULATION_SHIFT};
+    sound->count = 0;
+    lfo_values_start(&work->lfo, voice->lfo);
+    for (unsigned i = 0; i < voice->operator_count; i++) {
+        struct voice_operator *op = &voice->operators[i];
+
+        /* Its level still counts: an MA-2's next note starts from it. */
+        if (!(voice->audible >> i & 1)) {
+            if (op->envelope.stage != ENVELOPE_OFF)
+                envelope_render(&op->envelope, row_frames(&work->amplitudes[0]), NULL, span);
+            continue;
+        }
+
+        const int16_t *row =
+            render_operator(op, row_frames(&work->operators[i]), &inputs[i], work, span);
+
+        if (op->target == OPERATOR_HEARD) {
+            sound->rows[sound->count++] = row;
+        } else {
+            const int16_t **modulators = inputs[op->target].modulators;
+
+            modulators[modulators[0] != NULL] = &row[(size_t)span->first * CELL_FRAMES];
+        }
+    }
+    sound->end = end_of_sound(voice, span);
+}
+
+static void read_wave(struct voice *voice, int16_t *out, const int16_t *amplitudes,
+                      struct workspace *work, const struct span *span)
+{
+    const struct voice_operator *op = &voice->operators[0];
+    const int32_t *vibrato = lfo_vibrato(&work->lfo, op->vibrato_depth, span);
+
+    for (unsigned frame = span->from, end; frame < span->to; frame = end) {
+        uint32_t step = kernel_vary_step(op->step, vibrato ? vibrato[frame / CELL_FRAMES] : 0);
+
+        end = vibrato ? MIN(period_start(period_of(frame) + 1), span->to) : span->to;
+        cursor_read(&voice->cursor, span->kernel, &out[frame], &amplitudes[frame],
+                    MIN(step, PCM_STEP_MAX), end - frame);
+    }
+}
+
+void sound_render_pcm(struct sound *sound, struct voice *voice, struct workspace *work,
+                      const struct span *span)
+{
+    const struct wave_cursor *cursor = &voice->cursor;
+    int16_t *amplitudes = row_frames(&work->amplitudes[0]);
+    int16_t *out = row_frames(&work->operators[0]);
+    size_t first = (size_t)span->first * CELL_FRAMES;
+
+    lfo_values_start(&work->lfo, voice->lfo);
+    render_envelope(&voice->operators[0], amplitudes, work, span);
+    if (cursor_is_held(cursor))
+        span->kernel->scale(&out[first], &amplitudes[first], cursor->samples[cursor->length - 1],
+                            span->cells);
+    else
+        read_wave(voice, out, amplitudes, work, span);
+    sound->rows[0] = out;
+    sound->count = 1;
+    sound->end = end_of_sound(voice, span);
+}

@@ -1,0 +1,70 @@
+/*
+ * How the synthesiser cuts up time.
+ *
+ * A page is 8 ms, counted from the last reset. A row holds one value for each frame of a page. A
+ * span is the part of a page that is rendered in one go: events and the caller's blocks end it
+ * early. Kernels round a span out to whole cells, and what they write outside it is never used.
+ *
+ * Nothing that shapes the sound may depend on where a span begins or ends, so that the samples are
+ * the same for every size of block.
+ */
+#pragma once
+
+#include <stdalign.h>
+
+#include "synth/kernels/kernel.h"
+
+#define MS_FRAMES (CELLS_PER_MS * CELL_FRAMES)
+#define PAGE_CELLS KERNEL_CELLS_MAX
+#define PAGE_FRAMES (PAGE_CELLS * CELL_FRAMES)
+
+/*
+ * LFOs and glides move twice a millisecond, as in the emulator: at its first frame, and two cells
+ * later. The time between two moves is a period.
+ */
+#define LONG_PERIOD_FRAMES (2 * CELL_FRAMES)
+#define PAGE_PERIODS KERNEL_PERIODS
+
+/* There is room for a kernel to read and write past either end. */
+struct page_row {
+    alignas(CELL_BYTES) int16_t storage[(1 + PAGE_CELLS + SPARE_CELLS) * CELL_FRAMES];
+};
+
+struct span {
+    const struct kernel *kernel;
+    uint64_t page;         /* its first frame */
+    unsigned from, to;     /* frames within the page */
+    unsigned first, cells; /* the cells that hold them */
+};
+
+/* Indexed by the frame within the page. */
+static inline int16_t *row_frames(struct page_row *row)
+{
+    return &row->storage[CELL_FRAMES];
+}
+
+/* The period that a frame is in. Both count from the start of a page, or of time. */
+static inline unsigned period_of(unsigned frame)
+{
+    return frame / MS_FRAMES * 2 + (frame % MS_FRAMES >= LONG_PERIOD_FRAMES);
+}
+
+static inline unsigned period_start(unsigned period)
+{
+    return period / 2 * MS_FRAMES + period % 2 * LONG_PERIOD_FRAMES;
+}
+
+static inline unsigned cells_for(unsigned frames)
+{
+    return (frames + CELL_FRAMES - 1) / CELL_FRAMES;
+}
+
+/* The span from the frame `now`, for `frames` or to the end of the page. */
+static inline struct span span_of(const struct kernel *kernel, uint64_t now, size_t frames)
+{
+    unsigned from = (unsigned)(now % PAGE_FRAMES);
+    unsigned to = frames < PAGE_FRAMES - from ? from + (unsigned)frames : PAGE_FRAMES;
+    unsigned first = from / CELL_FRAMES;
+
+    return (struct span){kernel, now - from, from, to, first, cells_for(to) - first};
+}
