@@ -143,11 +143,18 @@ int input_load_bank(const char *path, struct smaf_bank **bank, struct smaf_error
     return result;
 }
 
+void input_report_bank(const char *path, const struct smaf_bank *bank)
+{
+    for (size_t i = 0; smaf_bank_warning(bank, i); i++)
+        cli_warning("%s: %s", input_name(path), smaf_bank_warning(bank, i));
+}
+
 struct smaf_bank *input_load_bank_and_report(const char *path)
 {
     struct smaf_bank *bank;
     struct smaf_error error;
     if (input_load_bank(path, &bank, &error) < 0)
         cli_error("%s: %s", input_name(path), error.message);
+    input_report_bank(path, bank);
     return bank;
 }

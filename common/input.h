@@ -45,6 +45,9 @@ int input_load(const char *path, struct smaf_document **document, struct smaf_er
 /* The same, but prints the document's warnings, or else the error and returns NULL. */
 struct smaf_document *input_load_and_report(const char *path);
 
-/* The same two for a .vm3 file, which is laid over the built-in voices in a new bank. */
+/* The same two for a bank in any format, which is laid over the built-in voices in a new bank. */
 int input_load_bank(const char *path, struct smaf_bank **bank, struct smaf_error *error);
 struct smaf_bank *input_load_bank_and_report(const char *path);
+
+/* Warns of what was left out of a bank, which may be NULL. */
+void input_report_bank(const char *path, const struct smaf_bank *bank);

@@ -1,5 +1,7 @@
 #include "base/buffer.h"
 
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -59,6 +61,22 @@ void buffer_u32(struct buffer *buffer, uint32_t value)
 {
     buffer_u16(buffer, value >> 16);
     buffer_u16(buffer, value);
+}
+
+void buffer_format(struct buffer *buffer, const char *format, ...)
+{
+    va_list arguments;
+    char *text;
+
+    va_start(arguments, format);
+    int length = vasprintf(&text, format, arguments);
+    va_end(arguments);
+    if (length < 0) {
+        buffer->failed = true;
+        return;
+    }
+    buffer_append(buffer, text, (size_t)length);
+    free(text);
 }
 
 void buffer_varint(struct buffer *buffer, uint32_t value)

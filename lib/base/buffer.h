@@ -8,6 +8,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "base/macros.h"
+
 struct buffer {
     uint8_t *data;
     size_t size, capacity;
@@ -21,6 +23,9 @@ void buffer_append(struct buffer *buffer, const void *bytes, size_t size);
 void buffer_u8(struct buffer *buffer, unsigned value);
 void buffer_u16(struct buffer *buffer, unsigned value);
 void buffer_u32(struct buffer *buffer, uint32_t value);
+
+/* Appends text as printf makes it, with no terminator. */
+void buffer_format(struct buffer *buffer, const char *format, ...) PRINTF_LIKE(2, 3);
 
 /* MIDI's variable-length number, below 2^28. */
 void buffer_varint(struct buffer *buffer, uint32_t value);

@@ -74,6 +74,19 @@ bool ascii_is_word(const char *text, size_t size)
     return true;
 }
 
+static int ascii_lower(char character)
+{
+    return character >= 'A' && character <= 'Z' ? character | 0x20 : character;
+}
+
+bool ascii_is_same(const char *first, const char *second)
+{
+    size_t i = 0;
+    while (first[i] && ascii_lower(first[i]) == ascii_lower(second[i]))
+        i++;
+    return first[i] == second[i];
+}
+
 bool ascii_is_printable(const char *text, size_t size)
 {
     for (size_t i = 0; i < size; i++)

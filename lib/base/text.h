@@ -22,7 +22,10 @@ bool utf8_is_valid(const char *text, size_t size);
 /* Whether all of the bytes are ASCII letters and digits. */
 bool ascii_is_word(const char *text, size_t size);
 
-/* Whether all of them are from the space to the tilde. */
+/* Whether two texts differ at most in the case of ASCII letters. */
+bool ascii_is_same(const char *first, const char *second);
+
+/* Whether all of the bytes are from the space to the tilde. */
 bool ascii_is_printable(const char *text, size_t size);
 
 /* Whether a character could break a line, drive a terminal or reorder what is shown around it. */

@@ -8,6 +8,7 @@ lib_libcore_la_SOURCES += \
 	lib/model/event.c lib/model/event.h \
 	lib/model/graphics.c lib/model/graphics.h \
 	lib/model/master.c lib/model/master.h \
+	lib/model/parameters.c lib/model/parameters.h \
 	lib/model/patch.c lib/model/patch.h \
 	lib/model/version.c \
 	lib/model/wave.c lib/model/wave.h

@@ -1,8 +1,25 @@
 #include "model/patch.h"
 
+#include <stdio.h>
+
 #define FM_HEAD_SIZE 3
 #define FM_OPERATOR_SIZE 7
 #define PCM_BODY_SIZE 16
+
+struct address_words patch_address_words(struct patch_address address)
+{
+    struct address_words words;
+    bool is_drum = address.bank_msb == BANK_DRUMS;
+    char kit[sizeof(", kit 255")] = "", bank[sizeof(", bank 255")] = "";
+
+    if (is_drum && address.program)
+        snprintf(kit, sizeof(kit), ", kit %u", address.program);
+    if (address.bank_lsb)
+        snprintf(bank, sizeof(bank), ", bank %u", address.bank_lsb);
+    snprintf(words.text, sizeof(words.text), "%s %u%s%s", is_drum ? "drum" : "program",
+             is_drum ? address.note : address.program, kit, bank);
+    return words;
+}
 
 size_t patch_chip_size(const struct patch *patch)
 {

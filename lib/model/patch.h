@@ -98,6 +98,13 @@ static inline uint32_t patch_address_key(struct patch_address address)
            (uint32_t)address.program << 8 | address.note;
 }
 
+struct address_words {
+    char text[32];
+};
+
+/* As the text form of a bank has it: "program 5, bank 1" or "drum 36". */
+struct address_words patch_address_words(struct patch_address address);
+
 /* How many of its operators a patch uses. */
 static inline unsigned patch_operator_count(const struct patch *patch)
 {

@@ -1,9 +1,7 @@
-/* Text in SMAF's encodings to UTF-8. */
+/* Text in any encoding to UTF-8. */
 #pragma once
 
-#include <stdbool.h>
-#include <stddef.h>
-#include <stdint.h>
+#include "base/reader.h"
 
 /* The specification's code types. */
 enum code_type {
@@ -23,21 +21,33 @@ enum code_type {
     CODE_BINARY = 0xFF,
 };
 
-/*
- * Both return terminated UTF-8 from malloc, or NULL when out of memory. This one takes the code
- * type at its word: what is not valid in it becomes U+FFFD, and a NUL ends the text.
- */
-char *charset_to_utf8(uint8_t code_type, const uint8_t *bytes, size_t size);
+/* An encoding, by a name that iconv knows, or "HZ". */
+struct charset {
+    char name[32];
+};
 
-/*
- * For tags, which are often not in the encoding that they declare: takes another where the bytes
- * plainly are. `guessed`, which may be NULL, gets the name of that one, else NULL.
- */
-char *charset_guess_to_utf8(uint8_t code_type, const uint8_t *bytes, size_t size,
-                            const char **guessed);
+/* A name that is too long is cut. */
+struct charset charset_named(const char *name);
 
-/* Whether a byte starts a character whose second byte may look like ASCII. */
-bool charset_leads_pair(uint8_t code_type, uint8_t byte);
+/* UTF-8 for a reserved or binary code type. */
+struct charset charset_of_code_type(uint8_t code_type);
+
+/* The code type of a national encoding, or of one for the same language. Else `otherwise`. */
+uint8_t charset_code_type(const struct charset *charset, uint8_t otherwise);
+
+bool charset_is(const struct charset *charset, const char *name);
+
+/* Whether it is UTF-16 or UTF-32. */
+bool charset_is_wide(const struct charset *charset);
 
 /* Whether iconv has an encoding of this name. */
 bool charset_is_known(const char *name);
+
+/*
+ * Returns terminated UTF-8 from malloc, or NULL when out of memory. What is not valid in the
+ * encoding becomes U+FFFD, and a NUL ends the text.
+ */
+char *charset_decode(const struct charset *charset, struct reader bytes);
+
+/* Marks the bytes that start a longer character, whose second byte may look like ASCII. */
+void charset_find_leads(const struct charset *charset, bool leads[UINT8_MAX + 1]);

@@ -1,7 +1,9 @@
 lib_libcore_la_SOURCES += \
 	lib/read/charset.c lib/read/charset.h \
+	lib/read/decoder.c lib/read/decoder.h \
 	lib/read/exclusive.c lib/read/exclusive.h \
 	lib/read/formats.c lib/read/formats.h \
+	lib/read/language.c lib/read/language.h \
 	lib/read/patch-handy.c \
 	lib/read/patch.c lib/read/patch.h
 lib_libcore_la_SOURCES += \
@@ -14,7 +16,7 @@ lib_libcore_la_SOURCES += \
 lib_libcore_la_SOURCES += \
 	lib/read/smaf/audio.c \
 	lib/read/smaf/chunk.c lib/read/smaf/chunk.h \
-	lib/read/smaf/container.c \
+	lib/read/smaf/container.c lib/read/smaf/container.h \
 	lib/read/smaf/crc.c lib/read/smaf/crc.h \
 	lib/read/smaf/handy.c lib/read/smaf/handy.h \
 	lib/read/smaf/huffman.c lib/read/smaf/huffman.h \
@@ -41,6 +43,11 @@ TESTS += $(reader_tests)
 reader_scripts = tests/integration/test_info.py tests/integration/test_limits.py
 EXTRA_DIST += $(reader_scripts)
 TESTS += $(reader_scripts)
+
+EXTRA_DIST += tests/bench/encodings.py
+.PHONY: bench-encodings
+bench-encodings: lib/libsmaf.la
+	LC_ALL=C $(PYTHON) -B $(srcdir)/tests/bench/encodings.py lib/.libs/libsmaf.so
 
 include lib/read/banks/local.mk
 include lib/read/midi/local.mk

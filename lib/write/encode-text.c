@@ -4,6 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "read/decoder.h"
+
 static const char *iconv_name(uint8_t code_type)
 {
     switch (code_type) {
@@ -42,8 +44,10 @@ static bool text_fits(uint8_t code_type, const char *utf8)
     struct buffer encoded = {0};
 
     text_encode(&encoded, code_type, utf8);
-    char *again = charset_guess_to_utf8(code_type, encoded.data, encoded.size, NULL);
-    bool fits = again && strcmp(again, utf8) == 0;
+    struct reader bytes = reader_of(encoded.data, encoded.size);
+    struct charset charset = charset_of_code_type(code_type);
+    char *again = charset_decode(&charset, bytes);
+    bool fits = again && strcmp(again, utf8) == 0 && text_is_unmistakable(code_type, bytes);
     free(again);
     buffer_free(&encoded);
     return fits;

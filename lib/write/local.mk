@@ -6,6 +6,11 @@ lib_libcore_la_SOURCES += \
 	lib/write/message.c lib/write/message.h \
 	lib/write/writer.c
 lib_libcore_la_SOURCES += \
+	lib/write/banks/banks.h \
+	lib/write/banks/midnam.c \
+	lib/write/banks/text.c \
+	lib/write/banks/yamaha.c
+lib_libcore_la_SOURCES += \
 	lib/write/midi/channels.c lib/write/midi/channels.h \
 	lib/write/midi/conductor.c lib/write/midi/conductor.h \
 	lib/write/midi/echo.c \

@@ -39,6 +39,14 @@ static void write_pcm_body(struct buffer *out, const struct patch *patch)
     buffer_u8(out, (unsigned)(patch->pcm.rom << 7 | patch->pcm.wave));
 }
 
+void patch_write_body(struct buffer *out, const struct patch *patch)
+{
+    if (patch->is_pcm)
+        write_pcm_body(out, patch);
+    else
+        write_fm_body(out, patch);
+}
+
 /* Appends `body` as 7-bit bytes, each seven after a byte of their top bits, and frees it. */
 static void write_packed(struct buffer *out, struct buffer *body)
 {
@@ -62,10 +70,7 @@ static void write_patch(struct buffer *out, const struct patch *patch)
 
     BUFFER_BYTES(out, COMMAND_VOICE, at->bank_msb, at->bank_lsb, at->program, at->note,
                  patch->is_pcm);
-    if (patch->is_pcm)
-        write_pcm_body(&body, patch);
-    else
-        write_fm_body(&body, patch);
+    patch_write_body(&body, patch);
     write_packed(out, &body);
 }
 

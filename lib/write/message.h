@@ -9,3 +9,6 @@ bool message_write(struct buffer *out, const struct event *event);
 
 /* Appends a message as files hold it: an exclusive has its size after the F0. */
 void message_store(struct buffer *out, const uint8_t *message, size_t size);
+
+/* Appends a patch's parameters as the MA-3 has them, before they are packed into seven bits. */
+void patch_write_body(struct buffer *out, const struct patch *patch);

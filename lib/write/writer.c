@@ -11,8 +11,10 @@
 #include "model/wave.h"
 #include "player/load.h"
 #include "player/loudness.h"
+#include "read/charset.h"
 #include "read/midi/import.h"
 #include "read/midi/message.h"
+#include "write/banks/banks.h"
 #include "write/midi/smf.h"
 #include "write/recordings/recording.h"
 #include "write/smaf/container.h"
@@ -26,6 +28,7 @@
 struct smaf_writer {
     unsigned options[OPTIONS];
     const struct smaf_bank *bank;
+    struct charset encoding;         /* with an empty name to guess */
     struct smaf_document *overrides; /* only for its tags */
     struct tag tags[2 * LIMIT_TAGS]; /* those of the file that is being made */
     struct buffer file;
@@ -100,6 +103,14 @@ int smaf_writer_set_tag(struct smaf_writer *writer, const char *name, const char
 void smaf_writer_set_bank(struct smaf_writer *writer, const struct smaf_bank *bank)
 {
     writer->bank = bank;
+}
+
+int smaf_writer_set_encoding(struct smaf_writer *writer, const char *encoding)
+{
+    if (encoding && !charset_is_known(encoding))
+        return -EINVAL;
+    writer->encoding = charset_named(encoding ? encoding : "");
+    return 0;
 }
 
 /* A0 to A2 name the authoring tool that wrote a file, so they are not true of a copy. */
@@ -227,6 +238,7 @@ int smaf_writer_import_midi(struct smaf_writer *writer, const void *data, size_t
 
     if (!document)
         return error_out_of_memory(error);
+    document->options.encoding = writer->encoding.name[0] ? writer->encoding.name : NULL;
     if (smf_read(&smf, reader_of(data, size), document) == 0) {
         if (start_us && !smf_cut_head(&smf, start_us))
             document_fail(document, -EINVAL,
@@ -330,6 +342,29 @@ int smaf_writer_export_midi(struct smaf_writer *writer, const struct smaf_docume
     if (notes == 0)
         remarks_add(&writer->remarks, "the MIDI file is silent: the source has no notes");
     return conclude(writer, NULL, error);
+}
+
+int smaf_writer_export_bank(struct smaf_writer *writer, const struct smaf_bank *bank,
+                            enum smaf_bank_format format, struct smaf_error *error)
+{
+    int result = 0;
+
+    forget_file(writer);
+    if (format == SMAF_BANK_FORMAT_MIDNAM)
+        bank_write_midnam(&writer->file, bank, smaf_document_tag(writer->overrides, "ST"));
+    else if (bank && bank->patch_count == 0)
+        result = error_set(error, -EBADMSG, "the bank has no voices of its own");
+    else if (format == SMAF_BANK_FORMAT_TEXT)
+        bank_write_text(&writer->file, bank);
+    else if (format == SMAF_BANK_FORMAT_SYX)
+        bank_write_exclusives(&writer->file, bank, &writer->remarks);
+    else if (format == SMAF_BANK_FORMAT_VM3)
+        result = bank_write_vm3(&writer->file, bank, &writer->remarks, error);
+    else
+        result = error_set(error, -EINVAL, "the bank format %d is unknown", (int)format);
+    if (result < 0)
+        forget_file(writer);
+    return result < 0 ? result : conclude(writer, NULL, error);
 }
 
 const void *smaf_writer_data(const struct smaf_writer *writer, size_t *size)

@@ -223,7 +223,7 @@ def test_a_bank_replaces_a_built_in_voice(tone):
     assert pitch_hz(sound("tone.mmf", "--bank", "my.vm3")[:, 0]) == 1318
     assert pitch_hz(sound("tone.mmf")[:, 0]) != 1318
     run = render("tone.mmf", "--bank", "tone.mmf", "-o", "a.wav", status=1)
-    assert b"tone.mmf: not a .vm3 voice bank" in run.stderr
+    assert b"tone.mmf: it has no voices of its own" in run.stderr
 
 
 @pytest.mark.parametrize("arguments, cause", [

@@ -8,3 +8,4 @@ int command_info(int argc, char **argv);
 int command_install_tone(int argc, char **argv);
 int command_play(int argc, char **argv);
 int command_render(int argc, char **argv);
+int command_voices(int argc, char **argv);

@@ -15,6 +15,7 @@ smaf_SOURCES = \
 	tools/smaf/sound-file.c tools/smaf/sound-file.h \
 	tools/smaf/sound-tags.c tools/smaf/sound-tags.h \
 	tools/smaf/terminal.c tools/smaf/terminal.h \
+	tools/smaf/voices.c \
 	tools/smaf/sound-input.c tools/smaf/sound-input.h
 if HAVE_GRAPHICS
 smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c \
@@ -26,3 +27,9 @@ smaf_tests = tests/integration/test_folders.py \
 	tests/integration/test_render.py
 TESTS += $(smaf_tests)
 EXTRA_DIST += $(smaf_tests)
+
+# The built-in instruments' names, for Ardour and other sequencers.
+pkgdata_DATA = tools/smaf/smafd-ma3.midnam
+CLEANFILES += tools/smaf/smafd-ma3.midnam
+tools/smaf/smafd-ma3.midnam: smaf$(EXEEXT)
+	$(AM_V_GEN)$(SMAF_FOR_BUILD) voices --midnam -o $@

@@ -16,6 +16,7 @@ static const struct cli_command commands[] = {
 #else
     {"frames", cli_needs_graphics, "(not in this build)"},
 #endif
+    {"voices", command_voices, "list the voices of a ringtone or a bank, or write them as text"},
     {"install-tone", command_install_tone, "make a file the sound of an event in your sound theme"},
 };
 

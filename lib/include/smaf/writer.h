@@ -44,7 +44,13 @@ SMAF_API int smaf_writer_set_tag(struct smaf_writer *writer, const char *name, c
 SMAF_API void smaf_writer_set_bank(struct smaf_writer *writer, const struct smaf_bank *bank);
 
 /*
- * These four each make a file. They fail with -EBADMSG (the source is unfit), -ENOTSUP, -EINVAL,
+ * From MIDI: reads the song's text in this iconv encoding; NULL guesses it. -EINVAL if it is
+ * unknown.
+ */
+SMAF_API int smaf_writer_set_encoding(struct smaf_writer *writer, const char *encoding);
+
+/*
+ * These five each make a file. They fail with -EBADMSG (the source is unfit), -ENOTSUP, -EINVAL,
  * -EFBIG or -ENOMEM. A file that is made may still be too much for a handset.
  */
 
@@ -65,6 +71,17 @@ SMAF_API int smaf_writer_export_smaf(struct smaf_writer *writer,
 SMAF_API int smaf_writer_export_midi(struct smaf_writer *writer,
                                      const struct smaf_document *document,
                                      struct smaf_error *error);
+
+enum smaf_bank_format {
+    SMAF_BANK_FORMAT_TEXT = 0,   /* .ini, to read and edit; it alone loses nothing */
+    SMAF_BANK_FORMAT_VM3 = 1,    /* for Yamaha's MA-3 authoring tool */
+    SMAF_BANK_FORMAT_SYX = 2,    /* MA-3 exclusives, for a sequencer to send */
+    SMAF_BANK_FORMAT_MIDNAM = 3, /* only the names; the tag "ST" is added to the model's */
+};
+
+/* The patches and waves that were loaded into a bank, or with a NULL bank the built-in patches. */
+SMAF_API int smaf_writer_export_bank(struct smaf_writer *writer, const struct smaf_bank *bank,
+                                     enum smaf_bank_format format, struct smaf_error *error);
 
 /* The file that was made last. NULL and 0 after a failure. */
 SMAF_API const void *smaf_writer_data(const struct smaf_writer *writer, size_t *size);

@@ -1,5 +1,11 @@
+lib_libcore_la_LIBADD += $(INIH_LIBS)
 lib_libcore_la_SOURCES += \
-	lib/read/banks/vm3.c
+	lib/read/banks/events.c \
+	lib/read/banks/formats.h \
+	lib/read/banks/ini-file.c lib/read/banks/ini-file.h \
+	lib/read/banks/load.c \
+	lib/read/banks/text.c \
+	lib/read/banks/yamaha.c
 
 check_PROGRAMS += tests/unit/bank-vm3
 TESTS += tests/unit/bank-vm3

@@ -171,7 +171,7 @@ static bool read_blocks(struct graphics_reader *state, struct blocks *blocks,
         return skip(state, object, "its bitmap is missing");
     if (object->type == BLOCK_RECTANGLE)
         return object->size[AXIS_X] != 0 && object->size[AXIS_Y] != 0;
-    return !graphics_shows_text(object) || graphics_read_text(state, blocks->primary, object);
+    return !graphics_shows_text(object) || graphics_note_text(state, blocks->primary, object);
 }
 
 bool graphics_read_object(struct graphics_reader *state, struct reader data,

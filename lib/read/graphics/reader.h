@@ -22,6 +22,7 @@ struct graphics_reader {
     uint32_t tick_ms;
     struct graphics_style styles[GRAPHICS_DISPLAY_TYPES];
     struct buffer objects, backdrops, glyphs; /* arrays that the track takes over */
+    struct buffer texts;                      /* of struct reader */
     size_t events, text_bytes;                /* so far, for their limits */
 };
 
@@ -51,9 +52,14 @@ bool graphics_read_object(struct graphics_reader *state, struct reader data,
 void graphics_read_effect(struct graphics_reader *state, uint8_t type, struct reader *data,
                           struct graphics_object *object);
 
-/* False if there is no text to show. */
-bool graphics_read_text(struct graphics_reader *state, struct reader data,
+/*
+ * All of a track's text is needed to tell its encoding. So the first of these only notes an
+ * object's bytes, and returns false if it is not to be shown. The second decodes them all at the
+ * end.
+ */
+bool graphics_note_text(struct graphics_reader *state, struct reader data,
                         struct graphics_object *object);
+void graphics_decode_texts(struct graphics_reader *state);
 
 /* Reads the body of a "Gftd" chunk. */
 void graphics_read_fonts(struct graphics_reader *state, struct reader data);

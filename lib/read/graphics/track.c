@@ -9,6 +9,7 @@
 #include "read/smaf/track.h"
 
 #define COLOR_TYPE_DIRECT 0x00
+#define COLOR_TYPE_INDEXED 0x01
 
 /* For a file that leaves its defaults out: black text that turns red, on white. */
 #define WHITE 0xff
@@ -64,8 +65,11 @@ static bool read_header(struct graphics_reader *state, struct reader *body)
         return false;
     }
 
-    if (color_type != COLOR_TYPE_DIRECT)
-        document_warn(state->document, "the graphics' indexed colours are shown as RGB 3:3:2");
+    if (color_type == COLOR_TYPE_INDEXED)
+        document_warn_of(state->document, WARNING_HARMLESS,
+                         "the graphics' indexed colours are shown as RGB 3:3:2");
+    else if (color_type != COLOR_TYPE_DIRECT)
+        document_warn(state->document, "the graphics' colour type %u is reserved", color_type);
     read_options(state, options);
     return true;
 }
@@ -129,7 +133,8 @@ static void read_pictures(struct graphics_reader *state, struct reader body)
         else if (chunk_is(&chunk, "Gbm"))
             state->track->bitmaps[number] = graphics_keep_picture(state, chunk.body);
         else if (chunk_is(&chunk, "Gln"))
-            document_warn(state->document, "image %u is a link, which is not followed", number);
+            document_warn_of(state->document, WARNING_HARMLESS,
+                             "image %u is a link, which is not followed", number);
     }
 }
 
@@ -221,6 +226,7 @@ void graphics_read(struct smaf_document *document, struct reader body)
     state.track = document->graphics = track;
     set_all_styles(&state, &plain_style);
     read_chunks(&state, body);
+    graphics_decode_texts(&state);
 
     track->backdrops = keep_array(document, &state.backdrops, sizeof(*track->backdrops), NULL,
                                   &track->backdrop_count);

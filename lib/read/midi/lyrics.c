@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "read/charset.h"
+#include "read/decoder.h"
 #include "read/midi/xf.h"
 
 #define SEPARATOR '\t'     /* between syllables, while they are decoded as one text */
@@ -45,7 +45,8 @@ static enum smf_meta survey(const struct smf *smf, uint8_t *code_type)
 }
 
 /* One syllable is too short to tell an encoding by. */
-static char *decode_syllables(const struct smf *smf, enum smf_meta type, uint8_t code_type)
+static char *decode_syllables(const struct smf *smf, enum smf_meta type, const char *encoding,
+                              uint8_t code_type)
 {
     struct buffer bytes = {0};
 
@@ -56,8 +57,9 @@ static char *decode_syllables(const struct smf *smf, enum smf_meta type, uint8_t
             buffer_u8(&bytes, event->data[i] == SEPARATOR ? ' ' : event->data[i]);
         buffer_u8(&bytes, SEPARATOR);
     }
-    char *text =
-        bytes.failed ? NULL : charset_guess_to_utf8(code_type, bytes.data, bytes.size, NULL);
+    struct reader all = reader_of(bytes.data, bytes.size);
+    struct text_decoder decoder = text_decoder_of(encoding, code_type, all);
+    char *text = bytes.failed ? NULL : text_decode(&decoder, all, NULL);
     buffer_free(&bytes);
     return text;
 }
@@ -148,12 +150,12 @@ static void add_syllable(struct rows *rows, const char *text, uint32_t time_ms, 
     }
 }
 
-void lyrics_read(struct buffer *letters, const struct smf *smf, unsigned columns, uint32_t start_ms,
-                 uint32_t stop_ms)
+void lyrics_read(struct buffer *letters, const struct smf *smf, const char *encoding,
+                 unsigned columns, uint32_t start_ms, uint32_t stop_ms)
 {
     uint8_t code_type;
     enum smf_meta type = survey(smf, &code_type);
-    char *text = decode_syllables(smf, type, code_type), *rest = text;
+    char *text = decode_syllables(smf, type, encoding, code_type), *rest = text;
     const struct smf_event *end = smf->events + smf->count;
     struct rows rows = {.letters = letters, .columns = columns};
 

@@ -13,7 +13,7 @@ struct letter {
 
 /*
  * Fills an empty buffer with struct letter. Every row has from one to `columns` characters, of
- * which a wide one counts twice, and then a LYRICS_ROW_END.
+ * which a wide one counts twice, and then a LYRICS_ROW_END. A NULL `encoding` is guessed.
  */
-void lyrics_read(struct buffer *letters, const struct smf *smf, unsigned columns, uint32_t start_ms,
-                 uint32_t stop_ms);
+void lyrics_read(struct buffer *letters, const struct smf *smf, const char *encoding,
+                 unsigned columns, uint32_t start_ms, uint32_t stop_ms);

@@ -4,13 +4,40 @@
 #include <string.h>
 
 #include "base/text.h"
-#include "read/charset.h"
+#include "read/decoder.h"
+#include "read/midi/message.h"
 #include "read/midi/song.h"
 #include "read/midi/xf.h"
 
-static char *decode(struct song *song, uint8_t code_type, struct reader text)
+#define SURVEYED_BYTES 1024
+#define MOST_XF_HEADERS 4 /* a file has one for each language */
+
+/* All of a song's words tell more of their encoding than its title alone. */
+static struct text_decoder survey(struct song *song, const struct smf *smf, uint8_t code_type)
 {
-    char *utf8 = charset_guess_to_utf8(code_type, text.at, reader_left(&text), NULL);
+    struct buffer all = {0};
+
+    for (size_t i = 0; i < smf->count && all.size < SURVEYED_BYTES; i++) {
+        const struct smf_event *event = &smf->events[i];
+        if (event->status != MIDI_META || event->first < META_TEXT || event->first > META_CUE)
+            continue;
+        size_t size = MIN(event->size, SURVEYED_BYTES);
+        if (!ascii_is_printable((const char *)event->data, size)) {
+            buffer_append(&all, event->data, size);
+            buffer_u8(&all, '\n');
+        }
+    }
+    if (all.failed)
+        document_out_of_memory(song->document);
+    struct text_decoder decoder =
+        text_decoder_of(song->document->options.encoding, code_type, reader_of(all.data, all.size));
+    buffer_free(&all);
+    return decoder;
+}
+
+static char *decode(struct song *song, const struct text_decoder *decoder, struct reader text)
+{
+    char *utf8 = text_decode(decoder, reader_of(text.at, reader_left(&text)), NULL);
 
     if (!utf8)
         document_out_of_memory(song->document);
@@ -29,9 +56,10 @@ static void offer_tag(struct song *song, const char *name, char *text)
         document_add_tag(song->document, name, text);
 }
 
-static void offer_bytes(struct song *song, const char *name, uint8_t code_type, struct reader text)
+static void offer_bytes(struct song *song, const char *name, const struct text_decoder *decoder,
+                        struct reader text)
 {
-    char *utf8 = smaf_document_tag(song->document, name) ? NULL : decode(song, code_type, text);
+    char *utf8 = smaf_document_tag(song->document, name) ? NULL : decode(song, decoder, text);
 
     if (utf8)
         offer_tag(song, name, utf8);
@@ -41,9 +69,10 @@ static void offer_bytes(struct song *song, const char *name, uint8_t code_type, 
 static void read_own_tag(struct song *song, struct reader text)
 {
     const char *name = (const char *)reader_bytes(&text, 2);
+    struct text_decoder utf8 = text_decoder_of("UTF-8", CODE_UTF_8, text);
 
     if (name && ascii_is_word(name, 2))
-        offer_bytes(song, (const char[]){name[0], name[1], '\0'}, CODE_UTF_8, text);
+        offer_bytes(song, (const char[]){name[0], name[1], '\0'}, &utf8, text);
 }
 
 /* Returns the header's code type. */
@@ -53,7 +82,9 @@ static uint8_t read_xf_header(struct song *song, struct reader text)
     uint8_t code_type = reader_match(&text, LITERAL("JP"))   ? CODE_SHIFT_JIS
                         : reader_match(&text, LITERAL("KR")) ? CODE_EUC_KR
                                                              : CODE_LATIN_1;
-    char *utf8 = decode(song, code_type, text);
+    struct text_decoder decoder =
+        text_decoder_of(song->document->options.encoding, code_type, text);
+    char *utf8 = decode(song, &decoder, text);
     char *rest = utf8;
 
     strsep(&rest, ":"); /* the language */
@@ -76,28 +107,31 @@ void song_read_text(struct song *song, const struct smf *smf)
 {
     const struct smf_event *end = smf->events + smf->count, *name = NULL;
     uint8_t code_type = CODE_LATIN_1;
+    unsigned headers = 0;
 
     for (const struct smf_event *event = smf->events; event < end; event++) {
         struct reader text = reader_of(event->data, event->size);
         /* The guideline prints the header's small L so that it reads as a capital I. */
         if (smf_is_meta(event, META_TEXT) &&
-            (reader_match(&text, LITERAL(XF_HEADER)) || reader_match(&text, LITERAL("XFIn:"))))
+            (reader_match(&text, LITERAL(XF_HEADER)) || reader_match(&text, LITERAL("XFIn:"))) &&
+            ++headers <= MOST_XF_HEADERS)
             code_type = read_xf_header(song, text);
     }
+    struct text_decoder decoder = survey(song, smf, code_type);
     for (const struct smf_event *event = smf->events; event < end; event++) {
         struct reader text = reader_of(event->data, event->size);
         if (smf_is_meta(event, META_COPYRIGHT))
-            offer_bytes(song, "CR", code_type, text);
+            offer_bytes(song, "CR", &decoder, text);
         else if (smf_is_meta(event, META_TEXT) && reader_match(&text, LITERAL("@T")))
-            offer_bytes(song, "ST", code_type, text); /* a .kar file's title */
+            offer_bytes(song, "ST", &decoder, text); /* a .kar file's title */
         else if (smf_is_meta(event, META_SEQUENCER) && reader_match(&text, LITERAL(OWN_TAG)))
             read_own_tag(song, text);
         else if (smf_is_meta(event, META_TRACK_NAME) && event->track == 0 && !name)
             name = event;
     }
     if (name && first_track_names_song(smf))
-        offer_bytes(song, "ST", code_type, reader_of(name->data, name->size));
-    offer_bytes(song, "ST", code_type, smf->title);
-    offer_bytes(song, "AN", code_type, smf->artist);
-    offer_bytes(song, "CR", code_type, smf->copyright);
+        offer_bytes(song, "ST", &decoder, reader_of(name->data, name->size));
+    offer_bytes(song, "ST", &decoder, smf->title);
+    offer_bytes(song, "AN", &decoder, smf->artist);
+    offer_bytes(song, "CR", &decoder, smf->copyright);
 }

@@ -1,5 +1,6 @@
 #include "read/smaf/chunk.h"
 
+#include <stdio.h>
 #include <string.h>
 
 #include "base/text.h"
@@ -8,6 +9,21 @@
 bool chunk_is(const struct chunk *chunk, const char *name)
 {
     return memcmp(chunk->name, name, strlen(name)) == 0;
+}
+
+struct chunk_words chunk_name_words(const uint8_t name[4])
+{
+    const char *letters = (const char *)name;
+    struct chunk_words words;
+
+    if (ascii_is_word(letters, 4))
+        snprintf(words.text, sizeof(words.text), "%.4s", letters);
+    else if (ascii_is_word(letters, 3))
+        snprintf(words.text, sizeof(words.text), "%.3s %u", letters, name[3]);
+    else
+        snprintf(words.text, sizeof(words.text), "%02X %02X %02X %02X", name[0], name[1], name[2],
+                 name[3]);
+    return words;
 }
 
 static bool has_known_name(const struct chunk_list *list, struct reader header)

@@ -26,3 +26,10 @@ bool chunk_next(struct chunk_list *list, struct chunk *chunk);
 
 /* Compares as many bytes as `name` has, so "MTR" matches every score track. */
 bool chunk_is(const struct chunk *chunk, const char *name);
+
+struct chunk_words {
+    char text[16];
+};
+
+/* A chunk's name for a message, such as "OPDA" or "MTR 5". */
+struct chunk_words chunk_name_words(const uint8_t name[4]);

@@ -5,6 +5,7 @@
 #include "base/limits.h"
 #include "read/formats.h"
 #include "read/graphics/reader.h"
+#include "read/smaf/container.h"
 #include "read/smaf/crc.h"
 #include "read/smaf/master.h"
 #include "read/smaf/tags.h"
@@ -22,6 +23,9 @@ struct file_parts {
     struct chunk phrase, master, graphics; /* with an offset of 0 if there is none */
     bool has_info, has_optional_data;
 };
+
+const char *const container_chunk_names[] = {"CNTI", "OPDA", "MTR",  "ATR",
+                                             "GTR",  "MSTR", "MMMG", NULL};
 
 /* The bytes that are left after the last whole chunk. */
 static size_t size_after_chunks(struct reader body)
@@ -47,8 +51,16 @@ static void check_crc(struct smaf_document *document, struct reader body)
                          found);
 }
 
-/* The file's stated size is believed where its chunks fill it. Otherwise all of the file counts. */
-static struct reader take_body(struct smaf_document *document, struct reader file)
+/* PsmPlayer sums a finished file once more, and appends that CRC too, not inverted. */
+static bool is_second_crc(struct reader rest)
+{
+    if (reader_left(&rest) != CRC_BYTES)
+        return false;
+    uint16_t sum = crc_of(rest.origin, reader_offset(&rest)), stated = reader_u16(&rest);
+    return stated == sum || (stated ^ sum) == UINT16_MAX;
+}
+
+struct reader container_take_body(struct smaf_document *document, struct reader file)
 {
     size_t file_size = reader_left(&file);
     reader_u32(&file);
@@ -69,7 +81,7 @@ static struct reader take_body(struct smaf_document *document, struct reader fil
                          reader_offset(&rest));
     else
         check_crc(document, body);
-    if (size < left)
+    if (size < left && !is_second_crc(rest))
         document_warn_of(document, WARNING_HARMLESS,
                          "%zu bytes trail the end of the file at byte %zu", left - size,
                          reader_offset(&rest));
@@ -110,8 +122,7 @@ static void keep_track(struct smaf_document *document, const struct chunk *chunk
 
 static void gather(struct smaf_document *document, struct reader body, struct file_parts *contents)
 {
-    static const char *const known[] = {"CNTI", "OPDA", "MTR", "ATR", "GTR", "MSTR", "MMMG", NULL};
-    struct chunk_list list = {body, known, document};
+    struct chunk_list list = {body, container_chunk_names, document};
     if (!reader_match(&body, "CNTI", 4))
         document_warn_damage(document, "no contents info (CNTI) at byte %d", CHUNK_HEADER_BYTES);
     unsigned count = 0;
@@ -128,7 +139,8 @@ static void gather(struct smaf_document *document, struct reader body, struct fi
             keep_track(document, &chunk, contents);
         } else if (chunk_is(&chunk, "GTR")) {
             if (contents->graphics.offset)
-                document_warn(document, "only the first graphics track is shown");
+                document_warn_of(document, WARNING_HARMLESS,
+                                 "only the first graphics track is shown");
             else
                 contents->graphics = chunk;
         } else if (chunk_is(&chunk, "MMMG")) {
@@ -236,7 +248,7 @@ int container_load(struct smaf_document *document, struct reader file, struct sm
     struct file_parts *contents = calloc(1, sizeof(*contents));
     if (!contents)
         return document_out_of_memory(document);
-    gather(document, take_body(document, file), contents);
+    gather(document, container_take_body(document, file), contents);
     bool has_sound = read_sound(document, contents);
     if (contents->graphics.offset)
         graphics_read(document, contents->graphics.body);

@@ -26,7 +26,8 @@ static bool read_header(struct smaf_document *document, struct reader *body, boo
                              format_offset);
         return false;
     }
-    track->has_sub_sequences = reader_u8(body) == SUB_SEQUENCES;
+    track->sequence_type = reader_u8(body);
+    track->has_sub_sequences = track->sequence_type == SUB_SEQUENCES;
     if (is_audio)
         track->details = reader_take(body, WAVE_TYPE_BYTES);
     size_t time_base_offset = reader_offset(body);
@@ -53,6 +54,7 @@ static void keep_wave(struct smaf_document *document, const struct chunk *chunk,
                       struct track_parts *track)
 {
     unsigned number = chunk->name[3];
+    track->wave_chunks++;
     if (number == 0 || number >= STREAM_NUMBERS)
         document_warn(document, "the wave at byte %zu has the forbidden number %u", chunk->offset,
                       number);
@@ -80,7 +82,13 @@ bool track_open(struct smaf_document *document, const struct chunk *chunk,
     if (!read_header(document, &list.bytes, chunk_is(chunk, "ATR"), track))
         return false;
 
+    bool seen[ARRAY_SIZE(known)] = {false};
     for (struct chunk part; chunk_next(&list, &part);) {
+        for (size_t i = 0; known[i] && !chunk_is(&part, "Awa"); i++) {
+            if (chunk_is(&part, known[i]) && seen[i])
+                track->repeated_part = known[i];
+            seen[i] |= chunk_is(&part, known[i]);
+        }
         if (chunk_is(&part, "MspI") || chunk_is(&part, "AspI")) {
             track->points = part.body;
         } else if (chunk_is(&part, "Mtsu")) {

@@ -21,7 +21,8 @@ enum sequence_type {
 struct track_parts {
     bool is_present;
     size_t offset;
-    uint8_t format; /* enum track_format */
+    uint8_t format;        /* enum track_format */
+    uint8_t sequence_type; /* enum sequence_type, or a reserved value */
     bool has_sub_sequences;
     bool needs_no_end; /* a Phrase has no end marker */
     uint32_t duration_tick_ms, gate_tick_ms;
@@ -31,6 +32,10 @@ struct track_parts {
     struct reader points, setup, sequence;
     struct reader waves[STREAM_NUMBERS];
     bool has_speech;
+
+    /* For the handset check. */
+    unsigned wave_chunks;
+    const char *repeated_part; /* the name of a chunk that it has twice, or NULL */
 };
 
 /* The milliseconds that a time base code stands for, or 0 if it is reserved. */

@@ -1,6 +1,8 @@
 lib_libcore_la_SOURCES += \
 	lib/synth/builtin/builtin.c lib/synth/builtin/builtin.h \
 	lib/synth/builtin/drums.def \
+	lib/synth/builtin/list.c lib/synth/builtin/list.h \
+	lib/synth/builtin/names.c \
 	lib/synth/builtin/programs.def
 
 # The drum waves are synthesised here and not at start-up, so they cost a process nothing.

@@ -92,7 +92,8 @@ bool karaoke_write(struct buffer *out, const struct smf *smf, const struct smaf_
 {
     struct buffer letters = {0}, rows = {0};
 
-    lyrics_read(&letters, smf, COLUMNS, document->start_ms, document->stop_ms);
+    lyrics_read(&letters, smf, document->options.encoding, COLUMNS, document->start_ms,
+                document->stop_ms);
     if (!letters.failed)
         find_rows(&rows, (const struct letter *)letters.data, letters.size / sizeof(struct letter));
     bool has_lyrics = rows.size > 0;

@@ -1,52 +1,18 @@
-#include "check/handset.h"
-
+/* What a file asks of the chip, against what a handset has. */
 #include <errno.h>
-#include <stdlib.h>
 
-#include <smaf/check.h>
-
-#include "base/error.h"
-#include "base/remarks.h"
+#include "check/check.h"
+#include "check/handset.h"
 #include "player/usage.h"
 
 #define MOST_STREAMS 2
-#define SHORTEST_TICK_MS 4
-#define FIRST_MA3_TYPE 0x30
+#define LAST_MA3_STREAM 32
 
-#define AT_TIME "at %u:%02u.%03u"
-#define TIME_OF(peak) (peak).time_ms / 60000, (peak).time_ms / 1000 % 60, (peak).time_ms % 1000
-
-struct smaf_check {
-    bool is_unreadable;
-    struct remarks faults, advice;
-};
-
-static void judge_warning(struct smaf_check *check, const struct warning *warning)
+static void check_references(struct smaf_check *check, const struct usage *usage)
 {
-    if (warning->kind == WARNING_HARMLESS)
-        remarks_add(&check->advice, "%s", warning->text);
-    else
-        remarks_add(&check->faults, "%s: %s", warning->kind == WARNING_CRC ? "CRC" : "structure",
-                    warning->text);
-}
-
-static void check_structure(struct smaf_check *check, const struct smaf_document *document,
-                            const struct usage *usage)
-{
-    struct remarks *faults = &check->faults;
-    bool is_typed_for_ma2 =
-        document->content_type < FIRST_MA3_TYPE || (document->content_type & 15) < 2;
-
-    for (size_t i = 0; i < document->warning_count; i++)
-        judge_warning(check, &document->warnings[i]);
-    if (document->chip == CHIP_MA3 && is_typed_for_ma2)
-        remarks_add(faults, "structure: content type %02X makes a handset pass over an MA-3 track",
-                    document->content_type);
-    if (document->chip <= CHIP_MA3 &&
-        MIN(document->duration_tick_ms, document->gate_tick_ms) < SHORTEST_TICK_MS)
-        remarks_add(faults, "structure: a time base below %d ms is not allowed", SHORTEST_TICK_MS);
     if (usage->missing_wave >= 0)
-        remarks_add(faults, "structure: a voice needs wave %d, which the file does not have",
+        remarks_add(&check->faults,
+                    "structure: a voice needs wave %d, which the file does not have",
                     usage->missing_wave);
     if (usage->missing_stream >= 0)
         remarks_add(&check->advice, "a note is silent: the file has no stream %d",
@@ -96,7 +62,7 @@ static void check_polyphony(struct smaf_check *check, const char *kind,
         remarks_add(is_fault ? &check->faults : &check->advice,
                     "polyphony: %u %s notes at once " AT_TIME " and %u voices, so the oldest are "
                     "cut%s",
-                    notes->held.most, kind, TIME_OF(notes->held), voices,
+                    notes->held.most, kind, TIME_OF(notes->held.time_ms), voices,
                     beside_mono ? ", which mono mode does not allow" : "");
 }
 
@@ -104,10 +70,11 @@ static void check_streams(struct remarks *faults, const struct usage *usage, uns
 {
     if (usage->streams.most > room)
         remarks_add(faults, "streams: %u at once " AT_TIME ", and there is room for %u",
-                    usage->streams.most, TIME_OF(usage->streams), room);
+                    usage->streams.most, TIME_OF(usage->streams.time_ms), room);
     if (usage->stream_bytes_per_second.most > HANDSET_STREAM_BYTES_PER_SECOND)
         remarks_add(faults, "stream rate: %u bytes a second " AT_TIME ", and a handset takes %d",
-                    usage->stream_bytes_per_second.most, TIME_OF(usage->stream_bytes_per_second),
+                    usage->stream_bytes_per_second.most,
+                    TIME_OF(usage->stream_bytes_per_second.time_ms),
                     HANDSET_STREAM_BYTES_PER_SECOND);
 }
 
@@ -120,6 +87,9 @@ static void check_stream_forms(struct remarks *faults, const struct smaf_documen
         const struct wave *wave = event->wave;
         if (document->chip == CHIP_MA3 && (wave->channels != 1 || wave->format > WAVE_SIGNED_8))
             remarks_add(faults, "streams: stream %u is not mono ADPCM or 8-bit PCM", event->number);
+        if (document->chip == CHIP_MA3 && event->number > LAST_MA3_STREAM)
+            remarks_add(faults, "streams: stream %u has a number above %d" BY_GUIDELINE("3.4.1"),
+                        event->number, LAST_MA3_STREAM);
         if (document->chip == CHIP_MA2 && (wave->channels != 1 || wave->format != WAVE_ADPCM ||
                                            (wave->rate_hz != 4000 && wave->rate_hz != 8000)))
             remarks_add(faults, "stream rate: wave %u is not mono ADPCM at 4000 or 8000 Hz",
@@ -155,68 +125,15 @@ static void check_for_chip(struct smaf_check *check, const struct smaf_document 
     }
 }
 
-static int check_file(struct smaf_check *check, const void *data, size_t size,
-                      const struct smaf_load_options *options, struct smaf_error *error)
+int check_limits(struct smaf_check *check, const struct smaf_document *document, size_t file_size)
 {
-    struct smaf_document *document = NULL;
-    struct smaf_error cause = {"a MIDI file, not SMAF: smaf convert makes SMAF of it"};
     struct usage usage;
-    int result = smaf_probe(data, size, NULL) == SMAF_FORMAT_MIDI
-                     ? -EBADMSG
-                     : smaf_document_load_with(&document, data, size, options, &cause);
 
-    if (result == -EBADMSG || result == -EFBIG) {
-        check->is_unreadable = true;
-        remarks_add(&check->faults, "structure: %s", cause.message);
-        return 0;
-    }
-    if (result < 0)
-        return error_set(error, result, "%s", cause.message);
-    result = usage_measure(&usage, document);
-    if (result == 0) {
-        check_structure(check, document, &usage);
-        check_for_chip(check, document, &usage, size);
-    }
-    smaf_document_free(document);
-    return result < 0 ? error_out_of_memory(error) : 0;
-}
-
-int smaf_check_new(struct smaf_check **check, const void *data, size_t size,
-                   const struct smaf_load_options *options, struct smaf_error *error)
-{
-    struct smaf_check *made = calloc(1, sizeof(*made));
-    int result = made ? check_file(made, data, size, options, error) : error_out_of_memory(error);
-
-    if (made && result == 0 && (made->faults.lines.failed || made->advice.lines.failed))
-        result = error_out_of_memory(error);
-    *check = result == 0 ? made : NULL;
-    if (result < 0)
-        smaf_check_free(made);
-    return result;
-}
-
-void smaf_check_free(struct smaf_check *check)
-{
-    if (!check)
-        return;
-    remarks_free(&check->faults);
-    remarks_free(&check->advice);
-    free(check);
-}
-
-enum smaf_verdict smaf_check_verdict(const struct smaf_check *check)
-{
-    if (check->is_unreadable)
-        return SMAF_VERDICT_UNREADABLE;
-    return smaf_check_fault(check, 0) ? SMAF_VERDICT_FAILS : SMAF_VERDICT_PASSES;
-}
-
-const char *smaf_check_fault(const struct smaf_check *check, size_t index)
-{
-    return remarks_get(&check->faults, index);
-}
-
-const char *smaf_check_remark(const struct smaf_check *check, size_t index)
-{
-    return remarks_get(&check->advice, index);
+    if (usage_measure(&usage, document) < 0)
+        return -ENOMEM;
+    check_references(check, &usage);
+    check_for_chip(check, document, &usage, file_size);
+    if (smaf_document_get(document, SMAF_DOCUMENT_CHANNELS) == 0)
+        remarks_add(&check->advice, "it has no notes" BY_GUIDELINE("3.1"));
+    return 0;
 }
