@@ -66,12 +66,18 @@ static void enqueue(void *context, const uint8_t *bytes, size_t size)
         take_first(synth, &first);
 }
 
-int smaf_synth_send(struct smaf_synth *synth, size_t frame, const void *bytes, size_t size,
-                    struct smaf_error *error)
+/* The chip's frame for a frame of output, which counts from the next to be rendered. */
+static uint64_t chip_frame_of(const struct smaf_synth *synth, size_t frame)
 {
     uint64_t now = synth->resampler ? resampler_frames_out(synth->resampler) : synth->chip_frame;
 
-    synth->send_frame = frames_at_rate(now + MIN(frame, UINT32_MAX), synth->rate, SMAF_RATE);
+    return frames_at_rate(now + MIN(frame, UINT32_MAX), synth->rate, SMAF_RATE);
+}
+
+int smaf_synth_send(struct smaf_synth *synth, size_t frame, const void *bytes, size_t size,
+                    struct smaf_error *error)
+{
+    synth->send_frame = chip_frame_of(synth, frame);
     return midi_parser_read(&synth->parser, bytes, size, enqueue, synth, error);
 }
 
@@ -136,9 +142,9 @@ unsigned smaf_synth_voices(const struct smaf_synth *synth)
 int smaf_synth_set_chip(struct smaf_synth *synth, unsigned model, unsigned fm_voices)
 {
     const struct synth_config *config = &synth->receiver.config;
-    enum chip chip = model == 5 ? CHIP_MA5 : CHIP_MA3;
+    enum chip chip = live_chip(model);
 
-    if ((model != 3 && model != 5) || (fm_voices != 16 && fm_voices != 32))
+    if (!live_is_chip(model, fm_voices))
         return -EINVAL;
     if (chip != config->chip || fm_voices != config->fm_voices)
         receiver_set_chip(&synth->receiver, chip, fm_voices);
@@ -153,4 +159,50 @@ void smaf_synth_set_bank(struct smaf_synth *synth, const struct smaf_bank *bank)
 void smaf_synth_set_volume(struct smaf_synth *synth, float gain, uint32_t ramp_ms)
 {
     fader_set_volume(&synth->fader, gain, ramp_ms);
+}
+
+/* Returns 0 and the channel's patch, or the failure of smaf_synth_get_parameter. */
+static int find_parameter(struct smaf_synth *synth, unsigned channel, unsigned op,
+                          const struct smaf_parameter *parameter, struct patch *patch)
+{
+    if (!parameter || channel >= MIDI_CHANNELS || op > PATCH_OPERATORS ||
+        (op > 0) != ((parameter->flags & SMAF_PARAMETER_OPERATOR) != 0))
+        return -EINVAL;
+    /* A program change that was sent for the next frame may still be waiting. */
+    take_messages_until(synth, chip_frame_of(synth, 0));
+    if (!synth_channel_patch(synth->receiver.synth, channel, patch) ||
+        parameter_count(parameter, patch) == 0)
+        return -ENOENT;
+    return 0;
+}
+
+int smaf_synth_get_parameter(struct smaf_synth *synth, unsigned channel, unsigned op,
+                             const char *name)
+{
+    const struct smaf_parameter *parameter = parameter_find(name);
+    struct patch patch;
+    int result = find_parameter(synth, channel, op, parameter, &patch);
+
+    return result < 0 ? result : (int)parameter_get(parameter, &patch, op ? op - 1 : 0);
+}
+
+int smaf_synth_set_parameter(struct smaf_synth *synth, unsigned channel, unsigned op,
+                             const char *name, unsigned value)
+{
+    const struct smaf_parameter *parameter = parameter_find(name);
+    struct patch patch;
+    int result = find_parameter(synth, channel, op, parameter, &patch);
+
+    if (result < 0)
+        return result;
+    if (value > parameter->most)
+        return -ERANGE;
+
+    struct patch_edit *edit = &synth->receiver.edits[channel];
+
+    if (patch_address_key(edit->values.address) != patch_address_key(patch.address))
+        *edit = (struct patch_edit){.values.address = patch.address};
+    edit_set(edit, parameter, op ? op - 1 : 0, value);
+    synth_refresh_notes(synth->receiver.synth, channel);
+    return 0;
 }

@@ -19,3 +19,13 @@ struct smaf_synth {
     struct midi_parser parser;
     struct message_queue queue;
 };
+
+static inline bool live_is_chip(unsigned model, unsigned fm_voices)
+{
+    return (model == 3 || model == 5) && (fm_voices == 16 || fm_voices == 32);
+}
+
+static inline enum chip live_chip(unsigned model)
+{
+    return model == 5 ? CHIP_MA5 : CHIP_MA3;
+}

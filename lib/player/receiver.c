@@ -171,6 +171,7 @@ void receiver_set_bank(struct receiver *receiver, const struct smaf_bank *bank)
 void receiver_reset(struct receiver *receiver)
 {
     record_clear(&receiver->record);
+    memset(receiver->edits, 0, sizeof(receiver->edits));
     synth_reset(receiver->synth);
     gm_init(&receiver->gm);
     set_first_level(receiver);
@@ -184,6 +185,7 @@ int receiver_init(struct receiver *receiver)
     receiver->decoded = malloc(most_decoded_bytes());
     if (!receiver->synth || !receiver->samples || !receiver->decoded)
         return -ENOMEM;
+    synth_use_edits(receiver->synth, receiver->edits);
     receiver_reset(receiver);
     return 0;
 }

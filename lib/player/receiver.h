@@ -6,7 +6,7 @@
 
 #include "player/record.h"
 #include "read/midi/gm.h"
-#include "synth/synth.h"
+#include "synth/edit.h"
 
 /* The chip's master volume at the start and after a reset. `make bench-levels` shows the peaks. */
 #define LIVE_MASTER_VOLUME 36
@@ -17,9 +17,9 @@
 struct receiver {
     struct synth *synth;
     struct synth_config config;
-    struct gm gm; /* every message passes through it */
-    struct record
-        record; /* what the channels have been told since the last reset, but for pedals */
+    struct gm gm;         /* every message passes through it */
+    struct record record; /* since the last reset, and without the pedals */
+    struct patch_edit edits[MIDI_CHANNELS];
     struct wave waves[WAVE_NUMBERS];
     /* Room for the longest of every wave. The system backs only the pages that get used. */
     int16_t (*samples)[LIVE_WAVE_FRAMES];

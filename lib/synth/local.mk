@@ -2,6 +2,7 @@ lib_libcore_la_SOURCES += \
 	lib/synth/bank.c lib/synth/bank.h \
 	lib/synth/channel.c lib/synth/channel.h \
 	lib/synth/cursor.c lib/synth/cursor.h \
+	lib/synth/edit.c lib/synth/edit.h \
 	lib/synth/envelope.c lib/synth/envelope.h \
 	lib/synth/feedback.c lib/synth/feedback.h \
 	lib/synth/level.c lib/synth/level.h \

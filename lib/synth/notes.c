@@ -19,9 +19,8 @@ static bool is_mono(const struct synth *synth, const struct channel *channel)
     return channel->mono && !synth_has_two_operators_only(synth);
 }
 
-/* Finds the patch of a key, and for a PCM patch its wave. NULL if it makes no sound. */
-static const struct patch *find_patch(const struct synth *synth, const struct channel *channel,
-                                      unsigned key, const struct wave **wave)
+const struct patch *notes_find_patch(const struct synth *synth, const struct channel *channel,
+                                     unsigned key, const struct wave **wave)
 {
     enum chip chip = synth->config.chip;
     const struct patch *patch =
@@ -119,7 +118,9 @@ void notes_on(struct synth *synth, const struct event *event)
         return;
     }
 
-    const struct patch *patch = find_patch(synth, channel, event->number, &wave);
+    struct patch edited;
+    const struct patch *patch =
+        edit_apply(synth, channel, notes_find_patch(synth, channel, event->number, &wave), &edited);
 
     if (!patch || event->type == EVENT_STREAM_ON || event->number > HIGHEST_KEY)
         return;
@@ -189,7 +190,7 @@ void notes_write_register(struct synth *synth, unsigned index, unsigned value)
     if (keys && value & REGISTER_KEY_ON && !voice->key_down) {
         struct note note = {channel, KEY_REGISTER, 127, .sounding_key = PCM_ROOT_KEY, pitch};
         const struct wave *wave;
-        const struct patch *patch = find_patch(synth, channel, 0, &wave);
+        const struct patch *patch = notes_find_patch(synth, channel, 0, &wave);
 
         if (patch && !wave)
             start(synth, &note, patch, NULL);

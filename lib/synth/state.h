@@ -1,6 +1,7 @@
 /* The inside of a synthesiser, shared by synth.c, notes.c and render.c. */
 #pragma once
 
+#include "synth/edit.h"
 #include "synth/pool.h"
 #include "synth/sound.h"
 #include "synth/store.h"
@@ -22,6 +23,7 @@ struct synth {
     const struct kernel *kernel;
     struct synth_tables tables;
     struct store store;
+    const struct patch_edit *edits; /* one for each MIDI channel, or NULL */
 
     alignas(64) float left[PAGE_FRAMES], right[PAGE_FRAMES]; /* the mix of a span */
     struct workspace work;
@@ -33,7 +35,16 @@ static inline bool synth_has_two_operators_only(const struct synth *synth)
     return synth->config.chip == CHIP_MA3 && synth->fm.count > 16;
 }
 
+/* edit.c: `patch` itself, which may be NULL, or a copy in `room` with the channel's edits. */
+const struct patch *edit_apply(const struct synth *synth, const struct channel *channel,
+                               const struct patch *patch, struct patch *room);
+
 /* notes.c */
+
+/* Finds the patch of a key, and for a PCM patch its wave. NULL if it makes no sound. */
+const struct patch *notes_find_patch(const struct synth *synth, const struct channel *channel,
+                                     unsigned key, const struct wave **wave);
+
 void notes_on(struct synth *synth, const struct event *event);
 void notes_off(struct synth *synth, const struct event *event);
 void notes_start_stream(struct synth *synth, const struct event *event, uint32_t elapsed_ms);

@@ -13,6 +13,7 @@ struct synth *synth_new(const struct synth_config *config)
     if (!synth)
         return NULL;
     synth->config = *config;
+    synth->edits = NULL;
     synth->kernel = kernel_choose();
     shapes_compute(&synth->tables.shapes);
     lfo_compute_tables(&synth->tables.lfo);

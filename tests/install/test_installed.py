@@ -5,6 +5,7 @@ import shlex
 import subprocess
 from pathlib import Path
 
+import numpy
 import pytest
 
 from listening import rendered
@@ -68,6 +69,12 @@ def test_each_header_compiles_alone(compiler, language):
 
 def test_the_manual_s_player_gives_the_samples_of_smaf_render():
     assert run(build_example("play"), input=TONE) == rendered(TONE).tobytes()
+
+
+def test_the_manual_s_synthesiser_plays_a_chord_and_lets_it_go():
+    samples = numpy.frombuffer(run(build_example("chord")), numpy.float32).reshape(2, -1)
+    assert samples.size == 2 * 2 * 44100
+    assert abs(samples[0]).max() > 0.01 > abs(samples[1, -1000:]).max()
 
 
 def test_the_manual_s_client_rings_a_bundled_tone(start_daemon):

@@ -49,7 +49,7 @@ SMAF_API unsigned smaf_synth_voices(const struct smaf_synth *synth);
 /* Fades every note out within a few milliseconds, waiting ones too, and lifts the pedals. */
 SMAF_API void smaf_synth_silence(struct smaf_synth *synth);
 
-/* Falls silent at once, and forgets all that was sent. The chip, bank and volume stay. */
+/* Falls silent at once, and forgets all messages and edits. The chip, bank and volume stay. */
 SMAF_API void smaf_synth_reset(struct smaf_synth *synth);
 
 /*
@@ -63,6 +63,38 @@ SMAF_API void smaf_synth_set_bank(struct smaf_synth *synth, const struct smaf_ba
 
 /* Moves to a linear gain (at first 1) over `ramp_ms`. */
 SMAF_API void smaf_synth_set_volume(struct smaf_synth *synth, float gain, uint32_t ramp_ms);
+
+/*
+ * Reads one parameter of the FM patch that a channel (0-15) plays. `name` is one of those that
+ * smaf_parameter_at lists, such as "ALG" or "TL". `op` is the operator, 1-4, or 0 for a parameter
+ * of the whole patch. Returns the value, -EINVAL, or -ENOENT if the channel plays drums, a PCM
+ * patch or one without that parameter.
+ */
+SMAF_API int smaf_synth_get_parameter(struct smaf_synth *synth, unsigned channel, unsigned op,
+                                      const char *name);
+
+/*
+ * Edits it, for this channel alone. The edit holds whenever the channel plays its present bank and
+ * program, until another of its programs is edited. Notes that sound follow their operators'
+ * levels, rates, pitches and vibrato; the rest acts from the next note. Fails as above, or with
+ * -ERANGE.
+ */
+SMAF_API int smaf_synth_set_parameter(struct smaf_synth *synth, unsigned channel, unsigned op,
+                                      const char *name, unsigned value);
+
+/*
+ * Writes the chip, programs, controllers, patches, waves and edits, in a form that any machine and
+ * any later version can restore. Notes, pedals, waiting messages, the bank and the volume are left
+ * out. Returns the size of the state; if that is more than `size`, call again with more room.
+ */
+SMAF_API size_t smaf_synth_save(const struct smaf_synth *synth, void *state, size_t size);
+
+/*
+ * Resets the synthesiser and gives it a saved state. A failure changes nothing: -EBADMSG, or
+ * -ENOTSUP for a state in a later form.
+ */
+SMAF_API int smaf_synth_restore(struct smaf_synth *synth, const void *state, size_t size,
+                                struct smaf_error *error);
 
 enum smaf_exclusive_effect {
     SMAF_EXCLUSIVE_IGNORED,
