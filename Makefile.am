@@ -31,6 +31,7 @@ include common/local.mk
 include daemon/local.mk
 include tools/local.mk
 include plugins/gstreamer/local.mk
+include plugins/lv2/local.mk
 include conf/local.mk
 include systemd/local.mk
 include docs/local.mk

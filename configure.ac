@@ -39,6 +39,7 @@ SMAF_OPTIONAL([seccomp], [SECCOMP], [libseccomp], [the system call filter of sma
 SMAF_OPTIONAL([uchardet], [UCHARDET], [uchardet], [the detector of text encodings])
 SMAF_OPTIONAL([canberra], [CANBERRA], [libcanberra], [the sound theme in smafd-feedback])
 SMAF_OPTIONAL([lv2], [LV2], [lv2], [the LV2 plug-in])
+SMAF_OPTIONAL([lilv], [LILV], [lilv-0], [the host that tests the LV2 plug-in])
 SMAF_OPTIONAL([gstreamer], [GSTREAMER],
     [gstreamer-base-1.0 gstreamer-audio-1.0 gstreamer-video-1.0], [the GStreamer plug-in])
 SMAF_OPTIONAL([libzip], [LIBZIP], [libzip], [the reading of .npz files by voicefit])
