@@ -19,3 +19,8 @@ common_libcommon_la_SOURCES = \
 if HAVE_GRAPHICS
 common_libcommon_la_SOURCES += common/picture.c common/picture.h
 endif
+
+# The shell that starts a program gets it too, so it is built without a sanitizer.
+check_LTLIBRARIES += tests/support/no-tmpfile.la
+tests_support_no_tmpfile_la_CFLAGS = $(WARNING_CFLAGS)
+tests_support_no_tmpfile_la_LDFLAGS = -module -avoid-version -rpath /nowhere

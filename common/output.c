@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fcntl.h>
+#include <inttypes.h>
 #include <limits.h>
 #include <signal.h>
 #include <stdio.h>
@@ -9,38 +10,51 @@
 #include <string.h>
 #include <sys/random.h>
 #include <sys/stat.h>
+#include <sys/wait.h>
 #include <unistd.h>
 
 #include "base/error.h"
 #include "common/cli.h"
-#include "common/duration.h"
 
-#define NAME_ATTEMPTS 100
-
-static const int ending_signals[] = {SIGINT,  SIGTERM, SIGHUP,  SIGQUIT, SIGPIPE,
-                                     SIGALRM, SIGUSR1, SIGUSR2, SIGXCPU, SIGXFSZ};
-static const char *volatile unfinished;
-
-/* All signals are held while it runs: `timeout` sends two, and the second must not end it. */
-static void remove_and_die(int number)
+static void hold_signals(sigset_t *usual)
 {
-    if (unfinished)
-        unlink(unfinished);
-    signal(number, SIG_DFL);
-    raise(number);
+    sigset_t all;
+
+    sigfillset(&all);
+    sigprocmask(SIG_BLOCK, &all, usual);
 }
 
-static void remove_on_signal(const char *path)
+/*
+ * Starts a process that removes the hidden file if this one dies. No handler could do that after
+ * SIGKILL. It learns of the death when a pipe closes, and has a process group of its own, because
+ * `timeout` and the terminal signal a whole group.
+ */
+static int start_sweeper(struct output *output)
 {
-    unfinished = path;
-    for (size_t i = 0; i < ARRAY_SIZE(ending_signals); i++) {
-        struct sigaction action;
-        if (sigaction(ending_signals[i], NULL, &action) == 0 && action.sa_handler == SIG_DFL) {
-            action.sa_handler = remove_and_die;
-            sigfillset(&action.sa_mask);
-            sigaction(ending_signals[i], &action, NULL);
-        }
+    sigset_t usual;
+    int ends[2];
+    char byte;
+
+    if (pipe2(ends, O_CLOEXEC) < 0)
+        return -1;
+    hold_signals(&usual);
+    pid_t sweeper = fork();
+    if (sweeper == 0) {
+        close(ends[1]);
+        if (read(ends[0], &byte, 1) == 0)
+            unlink(output->temporary);
+        _exit(EXIT_SUCCESS);
     }
+    sigprocmask(SIG_SETMASK, &usual, NULL);
+    close(ends[0]);
+    if (sweeper < 0) {
+        close(ends[1]);
+        return -1;
+    }
+    setpgid(sweeper, sweeper);
+    output->sweeper = sweeper;
+    output->sweeper_pipe = ends[1];
+    return 0;
 }
 
 static int fail(struct output *output, struct smaf_error *error)
@@ -62,42 +76,25 @@ static int link_descriptor(int descriptor, const char *path)
     return linkat(AT_FDCWD, source, AT_FDCWD, path, AT_SYMLINK_FOLLOW);
 }
 
-/* Links the open file under a new name, or creates a file there if none is open. */
-static int try_hidden_name(struct output *output)
-{
-    unsigned number = (unsigned)getpid();
-    char *name;
-
-    if (getrandom(&number, sizeof(number), GRND_NONBLOCK) < 0)
-        number ^= (unsigned)duration_now_ms();
-    if (asprintf(&name, "%.*s.smaf-%08x", folder_length(output), output->path, number) < 0)
-        return -1;
-    int result =
-        output->descriptor >= 0
-            ? link_descriptor(output->descriptor, name)
-            : (output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE));
-    if (result < 0) {
-        free(name);
-        return -1;
-    }
-    output->temporary = name;
-    remove_on_signal(name);
-    return 0;
-}
-
-/* In the target's own folder, because rename cannot cross file systems. */
+/*
+ * Links the open file under a hidden name, or creates a file there if none is open. The name is in
+ * the target's own folder, because rename cannot cross file systems.
+ */
 static int take_hidden_name(struct output *output)
 {
-    sigset_t all, usual;
-    int result, attempts = 0;
+    uint64_t number;
+    char *name;
 
-    sigfillset(&all);
-    sigprocmask(SIG_BLOCK, &all, &usual);
-    do
-        result = try_hidden_name(output);
-    while (result < 0 && errno == EEXIST && ++attempts < NAME_ATTEMPTS);
-    sigprocmask(SIG_SETMASK, &usual, NULL);
-    return result;
+    if (getrandom(&number, sizeof(number), 0) < 0 ||
+        asprintf(&name, "%.*s.smaf-%016" PRIx64, folder_length(output), output->path, number) < 0)
+        return -1;
+    output->temporary = name;
+    if (start_sweeper(output) < 0)
+        return -1;
+    if (output->descriptor >= 0)
+        return link_descriptor(output->descriptor, name);
+    output->descriptor = open(name, O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC, DEFFILEMODE);
+    return output->descriptor < 0 ? -1 : 0;
 }
 
 /* It takes `path`, from malloc. A file with no name can only be given one through /proc. */
@@ -152,13 +149,17 @@ int output_write(struct output *output, const void *data, size_t size, struct sm
 
 static void forget(struct output *output)
 {
-    unfinished = NULL;
+    if (output->sweeper) {
+        kill(output->sweeper, SIGKILL);
+        TEMP_FAILURE_RETRY(waitpid(output->sweeper, NULL, 0));
+        close(output->sweeper_pipe);
+    }
     free(output->temporary);
     free(output->path);
     *output = (struct output){.descriptor = -1};
 }
 
-int output_commit(struct output *output, struct smaf_error *error)
+static int take_name(struct output *output, struct smaf_error *error)
 {
     /* A link cannot replace a file, so an older one is replaced by way of a hidden name. */
     if (output->path && !output->temporary &&
@@ -172,6 +173,16 @@ int output_commit(struct output *output, struct smaf_error *error)
         return fail(output, error);
     forget(output);
     return 0;
+}
+
+int output_commit(struct output *output, struct smaf_error *error)
+{
+    sigset_t usual;
+
+    hold_signals(&usual);
+    int result = take_name(output, error);
+    sigprocmask(SIG_SETMASK, &usual, NULL);
+    return result;
 }
 
 void output_discard(struct output *output)

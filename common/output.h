@@ -4,12 +4,13 @@
  * devices are written directly.
  *
  * Some file systems, such as FAT and NFS, have no files without a name. There it has a hidden one,
- * which is removed on every signal that can be caught.
+ * which a child process removes if this one is killed.
  */
 #pragma once
 
 #include <stdbool.h>
 #include <stddef.h>
+#include <sys/types.h>
 
 #include <smaf/base.h>
 
@@ -17,12 +18,11 @@ struct output {
     int descriptor;
     char *path;      /* where the file will be, with links followed; NULL if written directly */
     char *temporary; /* its hidden name until then, or NULL */
+    pid_t sweeper;   /* that child, or 0 */
+    int sweeper_pipe;
 };
 
-/*
- * Functions return 0 or a negative errno, and the error does not name the path. One output may be
- * open at a time.
- */
+/* Functions return 0 or a negative errno, and the error does not name the path. */
 int output_open(struct output *output, const char *path, struct smaf_error *error);
 int output_write(struct output *output, const void *data, size_t size, struct smaf_error *error);
 

@@ -1,4 +1,5 @@
 """smaf's commands on folders and on many files at once."""
+import contextlib
 import json
 import os
 import pty
@@ -12,7 +13,7 @@ import pytest
 
 import smaf_file as f
 from private_daemon import PATIENCE, wait_until
-from programs import SMAF
+from programs import BUILD, SMAF
 
 MIDI = (b"MThd\0\0\0\6\0\0\0\1\0\x60" +
         f.chunk(b"MTrk", b"\0\x90\x45\x64\x20\x80\x45\0\0\xFF\x2F\0"))
@@ -117,22 +118,38 @@ def test_a_terminal_shows_the_name_and_the_time_left(jobs):
 
 
 def has_written(pid):
-    children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
-    return any("/out/" in os.path.realpath(link) and link.stat().st_size
-               for each in (pid, *children) for link in Path(f"/proc/{each}/fd").iterdir())
+    with contextlib.suppress(FileNotFoundError):  # a descriptor was closed meanwhile
+        children = Path(f"/proc/{pid}/task/{pid}/children").read_text().split()
+        return any("/out/" in os.readlink(link) and link.stat().st_size
+                   for each in (pid, *children) for link in Path(f"/proc/{each}/fd").iterdir())
 
 
+def without_unnamed_files():
+    """The environment in which no file system has O_TMPFILE, as FAT has not."""
+    return os.environ | {"LD_PRELOAD": str(BUILD / "tests/support/.libs/no-tmpfile.so"),
+                         "ASAN_OPTIONS": "verify_asan_link_order=0"}
+
+
+def test_a_file_system_without_unnamed_files_gets_the_same_files():
+    smaf("render", "in", "-o", "out")
+    for _ in range(2):
+        subprocess.check_call([SMAF, "render", "in", "-qo", "card"], env=without_unnamed_files())
+        assert tree("card") == tree("out")
+
+
+@pytest.mark.parametrize("is_fat", [False, True])
 @pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGKILL])
 @pytest.mark.parametrize("source, output", [("in/ring2.mmf", "out/ring2.flac"), ("in", "out")])
-def test_a_kill_leaves_no_partial_file_and_no_process(source, output, number):
+def test_a_kill_leaves_no_partial_file_and_no_process(source, output, number, is_fat):
     write("out/ring2.flac", b"old")
     with subprocess.Popen([SMAF, "render", source, "-o", output, "-f", "flac", "-l", "1000000",
-                           "-j", "2"], stdout=subprocess.PIPE) as process:
+                           "-j", "2"], stdout=subprocess.PIPE, start_new_session=True,
+                          env=without_unnamed_files() if is_fat else None) as process:
         try:
-            wait_until(lambda: Path(f"/proc/{process.pid}/exe").resolve().name.endswith("smaf")
-                       and has_written(process.pid), "the output to grow")
+            wait_until(lambda: has_written(process.pid), "the output to grow")
+            assert any(Path("out").rglob(".smaf-*")) == is_fat
         finally:
-            process.send_signal(number)
+            (os.killpg if is_fat else os.kill)(process.pid, number)
         process.communicate(timeout=PATIENCE)  # the pipe stays open while any child lives
     assert tree("out") == {"ring2.flac": b"old"}
 
