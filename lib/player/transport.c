@@ -200,7 +200,8 @@ size_t transport_render(struct transport *transport, size_t frames)
     if (transport->ended)
         return 0;
 
-    frames = MIN(frames, TRANSPORT_BLOCK_FRAMES);
+    if (frames > TRANSPORT_BLOCK_FRAMES)
+        frames = synth_best_block(timeline->synth, TRANSPORT_BLOCK_FRAMES);
     if (timeline->reporter.seeking)
         frames = (size_t)MIN(frames, transport->unheard_frames_left);
     frames = (transport->gap_frames_left > 0 ? render_gap : render_pass)(transport, frames);

@@ -188,34 +188,29 @@ static void end_stage(struct envelope *envelope)
     }
 }
 
-static int16_t amplitude_of(uint32_t level, uint32_t gain)
-{
-    return (int16_t)((level >> 16) * gain >> AMPLITUDE_BITS);
-}
-
-static uint32_t gain_in(const struct envelope *envelope, const int16_t *tremolo, size_t period)
-{
-    return tremolo ? envelope->gain * (uint32_t)-tremolo[period] >> AMPLITUDE_BITS : envelope->gain;
-}
-
 /* Frame by frame, from the level's own frame up to `to`. Both count from the page's start. */
 static void render_steps(struct envelope *envelope, int16_t *amplitudes, const int16_t *tremolo,
-                         unsigned from, unsigned to)
+                         unsigned from, unsigned to, const struct kernel *kernel)
 {
     uint32_t factor = envelope->slope->frame_factor;
-    uint32_t increment = envelope->increment;
     uint32_t level = envelope->level;
 
     envelope->frame += to - from;
-    for (size_t frame = from; frame < to;) {
-        unsigned period = period_of((unsigned)frame);
-        size_t end = tremolo ? MIN(period_start(period + 1), to) : to;
-        uint32_t gain = gain_in(envelope, tremolo, period);
+    for (unsigned end; from < to; from = end) {
+        unsigned period = period_of(from);
+        uint32_t gain = envelope->gain;
 
-        for (; factor == FACTOR_UNITY && frame < end; frame++, level += increment)
-            amplitudes[frame] = amplitude_of(level, gain);
-        for (; frame < end; frame++, level = times(level, factor))
-            amplitudes[frame] = amplitude_of(level, gain);
+        end = tremolo ? MIN(period_start(period + 1), to) : to;
+        if (tremolo)
+            gain = gain * (uint32_t)-tremolo[period] >> AMPLITUDE_BITS;
+        if (factor == FACTOR_UNITY) {
+            kernel->rise(&amplitudes[from], level, envelope->increment, gain,
+                         cells_for(end - from));
+            level += envelope->increment * (end - from);
+            continue;
+        }
+        for (size_t frame = from; frame < end; frame++, level = times(level, factor))
+            amplitudes[frame] = kernel_amplitude(level, gain);
     }
     envelope->level = level;
 }
@@ -225,16 +220,15 @@ static void render_fall(struct envelope *envelope, int16_t *amplitudes, const in
                         unsigned to, const struct span *span)
 {
     size_t origin = (unsigned)(envelope->frame - span->page) / MS_FRAMES;
-    size_t first = MAX(origin, span->from / MS_FRAMES);
+    size_t first = MAX(origin, span->first_ms);
     struct fall fall = {
-        .start = amplitude_of(envelope->level, envelope->gain),
+        .start = kernel_amplitude(envelope->level, envelope->gain),
         .by_period = &envelope->slope->by_period[2 * (first - origin)],
         .tremolo = tremolo ? &tremolo[2 * first] : NULL,
         .by_frame = envelope->slope->by_frame,
     };
 
-    span->kernel->fall(&amplitudes[first * MS_FRAMES], &fall,
-                       (to + MS_FRAMES - 1) / MS_FRAMES - first);
+    span->kernel->fall(&amplitudes[first * MS_FRAMES], &fall, ms_for(to) - first);
     if (to == PAGE_FRAMES)
         catch_up(envelope, span->page + PAGE_FRAMES);
 }
@@ -245,10 +239,10 @@ static void render_stage(struct envelope *envelope, int16_t *amplitudes, const i
 {
     unsigned from = (unsigned)(envelope->frame - span->page);
     bool by_frames = envelope->increment || (envelope->stepwise && !envelope_holds(envelope));
-    unsigned whole = by_frames ? to : (from + MS_FRAMES - 1) / MS_FRAMES * MS_FRAMES;
+    unsigned whole = by_frames ? to : ms_for(from) * MS_FRAMES;
 
     if (from < whole)
-        render_steps(envelope, amplitudes, tremolo, from, MIN(whole, to));
+        render_steps(envelope, amplitudes, tremolo, from, MIN(whole, to), span->kernel);
     if (whole < to)
         render_fall(envelope, amplitudes, tremolo, to, span);
 }

@@ -96,6 +96,6 @@ static inline bool envelope_is_silent(const struct envelope *envelope)
 /* No amplitude will be higher than this, until the gain changes or the key goes down again. */
 static inline uint32_t envelope_ceiling(const struct envelope *envelope)
 {
-    return envelope->increment ? envelope->gain
-                               : (envelope->level >> 16) * envelope->gain >> AMPLITUDE_BITS;
+    return (uint32_t)kernel_amplitude(envelope->increment ? LEVEL_FULL : envelope->level,
+                                      envelope->gain);
 }

@@ -15,33 +15,12 @@
 /* An operator below this level is held to the same relative error, since it may be a carrier. */
 #define QUIET_LEVEL 0x1p-4F
 
-/* Drafts are scaled down to steps of phase, or as near as a gain below 1 can take them. */
-#define FB_OF_UNIT_GAIN (FEEDBACK_SHIFT - PHASE_TO_SUM_SHIFT)
-
-static unsigned draft_shift(const struct feedback *feedback)
-{
-    return feedback->fb < FB_OF_UNIT_GAIN ? 0 : feedback->fb - FB_OF_UNIT_GAIN + 1;
-}
-
-static int16_t draft_gain(const struct feedback *feedback)
-{
-    return (
-        int16_t)(1 << (AMPLITUDE_BITS - FB_OF_UNIT_GAIN + feedback->fb - draft_shift(feedback)));
-}
-
-static void set_drafts(struct feedback *feedback, unsigned drafts)
-{
-    int16_t gain = draft_gain(feedback);
-    struct sample_pair scaled = {(int16_t)(feedback->heard.before_last * gain >> AMPLITUDE_BITS),
-                                 (int16_t)(feedback->heard.last * gain >> AMPLITUDE_BITS)};
-
-    for (unsigned i = feedback->drafts; i < drafts; i++)
-        feedback->drafted[i] = scaled;
-    feedback->drafts = drafts;
-}
-
-/* Each pass multiplies the error by the loop's gain: how far an error in one sample moves the next.
+/*
+ * The loop's gain is how far an error in one sample can move the next, where the waveform is
+ * steepest. Each pass multiplies the error by it, and by this, since most of a wave is less steep.
  */
+#define USUAL_STEEPNESS 0.85F
+
 bool feedback_plan(struct feedback *feedback, const struct waveform *waveform, uint32_t ceiling,
                    float tolerance)
 {
@@ -51,9 +30,13 @@ bool feedback_plan(struct feedback *feedback, const struct waveform *waveform, u
     unsigned drafts = 0;
 
     for (; error > tolerance && drafts <= FEEDBACK_DRAFTS_MAX; drafts++)
-        error *= loop_gain;
+        error *= loop_gain * USUAL_STEEPNESS;
     feedback->is_serial = drafts > (waveform->jumps ? 0 : FEEDBACK_DRAFTS_MAX);
-    set_drafts(feedback, feedback->is_serial ? 0 : drafts);
+    if (feedback->is_serial)
+        drafts = 0;
+    for (unsigned i = feedback->drafts; i < drafts; i++)
+        feedback->drafted[i] = feedback->heard;
+    feedback->drafts = drafts;
     return loop_gain > 1;
 }
 
@@ -69,30 +52,24 @@ static struct sample_pair pair_before(const int16_t *sample)
 }
 
 void feedback_render_passes(struct feedback *feedback, int16_t *out, struct oscillation *in,
-                            struct feedback_rows *rows, const struct span *span)
+                            struct page_row drafts[2], const struct span *span)
 {
-    const struct kernel *kernel = span->kernel;
-    size_t first = (size_t)span->first * CELL_FRAMES;
-    const int16_t *amplitudes = in->amplitudes;
+    size_t first = (size_t)span->first_ms * MS_FRAMES;
+    int shift = FEEDBACK_SHIFT - PHASE_TO_SUM_SHIFT - (int)feedback->fb;
 
-    if (feedback->drafts) {
-        kernel->scale(row_frames(&rows->amplitudes), amplitudes, draft_gain(feedback), span->cells);
-        in->amplitudes = row_frames(&rows->amplitudes);
-        in->shift = draft_shift(feedback);
-    }
-    for (unsigned i = 0; i < feedback->drafts; i++) {
-        int16_t *draft = row_frames(&rows->drafts[i % 2]);
+    in->down = (unsigned)MAX(shift, 0);
+    in->up = (unsigned)MAX(-shift, 0);
+    for (unsigned i = 0; i <= feedback->drafts; i++) {
+        bool is_draft = i < feedback->drafts;
+        int16_t *row = is_draft ? row_frames(&drafts[i % 2]) : out;
+        struct sample_pair *end = is_draft ? &feedback->drafted[i] : &feedback->heard;
 
-        kernel->oscillate(draft + first, in, span->cells);
-        put_pair_before(draft + span->from, feedback->drafted[i]);
-        feedback->drafted[i] = pair_before(draft + span->to);
-        in->modulators[0] = draft + first - 1;
-        in->modulators[1] = draft + first - 2;
+        span->kernel->oscillate(row + first, in, span->ms);
+        put_pair_before(row + span->from, *end);
+        *end = pair_before(row + span->to);
+        in->modulators[0] = row + first - 1;
+        in->modulators[1] = row + first - 2;
     }
-    in->amplitudes = amplitudes;
-    kernel->oscillate(out + first, in, span->cells);
-    put_pair_before(out + span->from, feedback->heard);
-    feedback->heard = pair_before(out + span->to);
 }
 
 void feedback_open_loop(const struct feedback *feedback, struct feedback_loop *loop,

@@ -10,7 +10,7 @@
 
 #include "synth/span.h"
 
-#define FEEDBACK_DRAFTS_MAX 4
+#define FEEDBACK_DRAFTS_MAX 8
 
 struct sample_pair {
     int16_t before_last, last;
@@ -24,11 +24,6 @@ struct feedback {
     struct sample_pair heard, drafted[FEEDBACK_DRAFTS_MAX];
 };
 
-/* Where drafts are made. */
-struct feedback_rows {
-    struct page_row amplitudes, drafts[2];
-};
-
 /*
  * Chooses how to render it while no amplitude is above `ceiling`, so that no sample is wrong by
  * much more than `tolerance` of full scale. Returns true if it may be chaotic.
@@ -36,9 +31,10 @@ struct feedback_rows {
 bool feedback_plan(struct feedback *feedback, const struct waveform *waveform, uint32_t ceiling,
                    float tolerance);
 
-/* Renders a span by passes. `in` starts at the span's first cell, and `out` is a whole row. */
+/* Renders a span by passes. `in` starts at the span's first millisecond, and `out` is a whole row.
+ */
 void feedback_render_passes(struct feedback *feedback, int16_t *out, struct oscillation *in,
-                            struct feedback_rows *rows, const struct span *span);
+                            struct page_row drafts[2], const struct span *span);
 
 /* Fills in a loop's shift, and puts the last two samples before the span in its `out`. */
 void feedback_open_loop(const struct feedback *feedback, struct feedback_loop *loop,

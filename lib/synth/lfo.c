@@ -25,6 +25,10 @@ void lfo_compute_tables(struct lfo_tables *tables)
             gain *= gain_factor;
             ratio *= ratio_factor;
         }
+        for (unsigned i = 1; i < LFO_SLOPE; i++) {
+            tables->tremolo[depth][2 * LFO_SLOPE - i] = tables->tremolo[depth][i];
+            tables->vibrato[depth][2 * LFO_SLOPE - i] = tables->vibrato[depth][i];
+        }
     }
 }
 
@@ -37,43 +41,39 @@ void lfo_set_rate(struct lfo *lfo, unsigned rate, uint64_t now)
     lfo->step = step;
 }
 
-/* The place in a table, at a frame of the span's page. */
-static unsigned triangle(struct lfo lfo, const struct span *span, unsigned frame)
+static uint32_t phase_at_first_ms(struct lfo lfo, const struct span *span)
 {
-    uint32_t phase = lfo.origin + lfo.step * ((uint32_t)span->page + frame);
-    unsigned position = phase / (HALF_CYCLE / LFO_SLOPE);
+    return lfo.origin + lfo.step * ((uint32_t)span->page + span->first_ms * MS_FRAMES);
+}
 
-    return position < LFO_SLOPE ? position : 2 * LFO_SLOPE - position;
+static int16_t value_at(const int16_t *table, uint32_t phase)
+{
+    return table[phase / (HALF_CYCLE / LFO_SLOPE)];
+}
+
+static void fill(int16_t *values, const int16_t *table, struct lfo lfo, const struct span *span)
+{
+    uint32_t phase = phase_at_first_ms(lfo, span);
+
+    values += (size_t)2 * span->first_ms;
+    for (size_t ms = span->ms; ms > 0; ms--, values += 2, phase += lfo.step * MS_FRAMES) {
+        values[0] = value_at(table, phase);
+        values[1] = value_at(table, phase + lfo.step * LONG_PERIOD_FRAMES);
+    }
 }
 
 /* Tremolo starts at full level. */
 void lfo_fill_tremolo(struct lfo_values *values, unsigned depth, const struct span *span)
 {
-    const int16_t *table = values->tables->tremolo[depth];
-    struct lfo lfo = values->lfo;
-
-    for (size_t ms = span->from / MS_FRAMES; ms * MS_FRAMES < span->to; ms++) {
-        unsigned frame = (unsigned)ms * MS_FRAMES;
-
-        values->tremolo[2 * ms] = table[triangle(lfo, span, frame)];
-        values->tremolo[2 * ms + 1] = table[triangle(lfo, span, frame + LONG_PERIOD_FRAMES)];
-    }
+    fill(values->tremolo, values->tables->tremolo[depth], values->lfo, span);
     values->tremolo_depth = depth;
 }
 
 /* Vibrato starts at the centre, rising. */
 void lfo_fill_vibrato(struct lfo_values *values, unsigned depth, const struct span *span)
 {
-    const int16_t *table = values->tables->vibrato[depth];
-    struct lfo lfo = {values->lfo.origin + HALF_CYCLE / 2, values->lfo.step};
-    struct span own = *span;
+    struct lfo ahead = {values->lfo.origin + HALF_CYCLE / 2, values->lfo.step};
 
-    for (size_t ms = own.from / MS_FRAMES; ms * MS_FRAMES < own.to; ms++) {
-        int32_t *cells = &values->vibrato[ms * CELLS_PER_MS];
-        unsigned frame = (unsigned)ms * MS_FRAMES;
-
-        cells[0] = cells[1] = table[triangle(lfo, &own, frame)];
-        cells[2] = table[triangle(lfo, &own, frame + LONG_PERIOD_FRAMES)];
-    }
+    fill(values->vibrato, values->tables->vibrato[depth], ahead, span);
     values->vibrato_depth = depth;
 }

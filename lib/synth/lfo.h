@@ -7,9 +7,10 @@
 #define LFO_OFF LFO_DEPTHS /* as a depth */
 #define LFO_SLOPE 512      /* table steps from one extreme to the other */
 
+/* A cycle of each, by depth. */
 struct lfo_tables {
-    int16_t tremolo[LFO_DEPTHS][LFO_SLOPE + 1]; /* a negated gain, with AMPLITUDE_BITS */
-    int16_t vibrato[LFO_DEPTHS][LFO_SLOPE + 1]; /* a change of frequency, with VIBRATO_BITS */
+    int16_t tremolo[LFO_DEPTHS][2 * LFO_SLOPE]; /* a negated gain, with AMPLITUDE_BITS */
+    int16_t vibrato[LFO_DEPTHS][2 * LFO_SLOPE]; /* a change of frequency, with VIBRATO_BITS */
 };
 
 /* It stands still until it is first given a rate, and no note restarts it. */
@@ -25,7 +26,7 @@ struct lfo_values {
     unsigned tremolo_depth, vibrato_depth; /* of what is held below */
     /* A kernel may read past the end of the page. */
     int16_t tremolo[2 * PAGE_PERIODS];
-    int32_t vibrato[PAGE_CELLS + 8];
+    int16_t vibrato[2 * PAGE_PERIODS];
 };
 
 void lfo_compute_tables(struct lfo_tables *tables);
@@ -54,8 +55,8 @@ static inline const int16_t *lfo_tremolo(struct lfo_values *values, unsigned dep
     return values->tremolo;
 }
 
-/* The change of frequency for each cell of the page, in the span. NULL for LFO_OFF. */
-static inline const int32_t *lfo_vibrato(struct lfo_values *values, unsigned depth,
+/* The change of frequency for each period, likewise. NULL for LFO_OFF. */
+static inline const int16_t *lfo_vibrato(struct lfo_values *values, unsigned depth,
                                          const struct span *span)
 {
     if (depth == LFO_OFF)

@@ -114,3 +114,10 @@ void synth_render(struct synth *synth, int32_t *samples, size_t frames)
     memset(samples, 0, 2 * frames * sizeof(*samples));
     synth->now += frames;
 }
+
+size_t synth_best_block(const struct synth *synth, size_t most)
+{
+    size_t past_page = (size_t)((synth->now + most) % PAGE_FRAMES);
+
+    return past_page < most ? most - past_page : most;
+}

@@ -5,7 +5,7 @@
 #include "base/macros.h"
 
 /* How often a falling level is looked at, to see if its feedback has become cheaper. */
-#define PLAN_FRAMES (4 * PAGE_FRAMES)
+#define PLAN_FRAMES (2 * PAGE_FRAMES)
 
 /* The rows of `loops` are left untouched, so that those never needed take no memory. */
 void sound_init_workspace(struct workspace *work, const struct lfo_tables *tables)
@@ -21,23 +21,32 @@ static void render_envelope(struct voice_operator *op, int16_t *amplitudes, stru
                     span);
 }
 
-/* The kernel goes by whole cells, so the phase is taken back to the first and from the last. */
+/* How far the phase moves between two frames of one millisecond. `vibrato` has its two periods. */
+static uint32_t distance(uint32_t step, const int16_t *vibrato, unsigned from, unsigned to)
+{
+    unsigned middle = CLAMP(LONG_PERIOD_FRAMES, from, to);
+
+    if (!vibrato)
+        return step * (to - from);
+    return kernel_vary_step(step, vibrato[0]) * (middle - from) +
+           kernel_vary_step(step, vibrato[1]) * (to - middle);
+}
+
+/* The kernel goes by whole milliseconds, so the phase is taken back at both ends of the span. */
 static void render_phases(struct voice_operator *op, uint16_t *phases, struct workspace *work,
                           const struct span *span)
 {
-    const int32_t *vibrato = lfo_vibrato(&work->lfo, op->vibrato_depth, span);
-    unsigned first = span->first * CELL_FRAMES;
-    unsigned end = first + span->cells * CELL_FRAMES;
-    uint32_t first_step = op->step, last_step = op->step;
+    const int16_t *vibrato = lfo_vibrato(&work->lfo, op->vibrato_depth, span);
+    const int16_t *first = vibrato ? &vibrato[(size_t)2 * span->first_ms] : NULL;
+    const int16_t *last = vibrato ? &first[(size_t)2 * span->ms - 2] : NULL;
+    unsigned start = span->first_ms * MS_FRAMES;
+    unsigned last_start = start + (span->ms - 1) * MS_FRAMES;
 
-    if (vibrato) {
-        vibrato += span->first;
-        first_step = kernel_vary_step(op->step, vibrato[0]);
-        last_step = kernel_vary_step(op->step, vibrato[span->cells - 1]);
-    }
-    op->phase = span->kernel->sweep(&phases[first], op->phase - first_step * (span->from - first),
-                                    op->step, vibrato, span->cells) -
-                last_step * (end - span->to);
+    if (span->from > start)
+        op->phase -= distance(op->step, first, 0, span->from - start);
+    op->phase = span->kernel->sweep(&phases[start], op->phase, op->step, first, span->ms);
+    if (span->to < last_start + MS_FRAMES)
+        op->phase -= distance(op->step, last, span->to - last_start, MS_FRAMES);
 }
 
 /* A bit for each operator that sounds, and is a carrier or modulates one that can be heard. */
@@ -101,7 +110,7 @@ static const int16_t *render_operator(struct voice_operator *op, int16_t *out,
 {
     uint16_t *phases = (uint16_t *)row_frames(&work->phases[0]);
     int16_t *amplitudes = row_frames(&work->amplitudes[0]);
-    size_t first = (size_t)span->first * CELL_FRAMES;
+    size_t first = (size_t)span->first_ms * MS_FRAMES;
 
     if (op->feedback.is_serial) {
         feedback_close_loop(&op->feedback, op->loop_row, span);
@@ -113,9 +122,9 @@ static const int16_t *render_operator(struct voice_operator *op, int16_t *out,
     in->phases = &phases[first];
     in->amplitudes = &amplitudes[first];
     if (op->feedback.fb)
-        feedback_render_passes(&op->feedback, out, in, &work->feedback, span);
+        feedback_render_passes(&op->feedback, out, in, work->drafts, span);
     else
-        span->kernel->oscillate(&out[first], in, span->cells);
+        span->kernel->oscillate(&out[first], in, span->ms);
     return out;
 }
 
@@ -132,7 +141,7 @@ void sound_render_fm(struct sound *sound, struct voice *voice, struct workspace 
     struct oscillation inputs[PATCH_OPERATORS];
 
     for (unsigned i = 0; i < PATCH_OPERATORS; i++)
-        inputs[i] = (struct oscillation){.shift = MODULATION_SHIFT};
+        inputs[i] = (struct oscillation){.up = MODULATION_SHIFT};
     sound->count = 0;
     lfo_values_start(&work->lfo, voice->lfo);
     for (unsigned i = 0; i < voice->operator_count; i++) {
@@ -153,7 +162,7 @@ void sound_render_fm(struct sound *sound, struct voice *voice, struct workspace 
         } else {
             const int16_t **modulators = inputs[op->target].modulators;
 
-            modulators[modulators[0] != NULL] = &row[(size_t)span->first * CELL_FRAMES];
+            modulators[modulators[0] != NULL] = &row[(size_t)span->first_ms * MS_FRAMES];
         }
     }
     sound->end = end_of_sound(voice, span);
@@ -163,10 +172,10 @@ static void read_wave(struct voice *voice, int16_t *out, const int16_t *amplitud
                       struct workspace *work, const struct span *span)
 {
     const struct voice_operator *op = &voice->operators[0];
-    const int32_t *vibrato = lfo_vibrato(&work->lfo, op->vibrato_depth, span);
+    const int16_t *vibrato = lfo_vibrato(&work->lfo, op->vibrato_depth, span);
 
     for (unsigned frame = span->from, end; frame < span->to; frame = end) {
-        uint32_t step = kernel_vary_step(op->step, vibrato ? vibrato[frame / CELL_FRAMES] : 0);
+        uint32_t step = kernel_vary_step(op->step, vibrato ? vibrato[period_of(frame)] : 0);
 
         end = vibrato ? MIN(period_start(period_of(frame) + 1), span->to) : span->to;
         cursor_read(&voice->cursor, span->kernel, &out[frame], &amplitudes[frame],

@@ -16,7 +16,7 @@ struct workspace {
     struct lfo_values lfo;
     struct page_row phases[FEEDBACK_LOOPS], amplitudes[FEEDBACK_LOOPS];
     struct page_row operators[PATCH_OPERATORS];
-    struct feedback_rows feedback;
+    struct page_row drafts[2];
     /* Only operators 1 and 3 can have feedback. The first rows are used first. */
     struct page_row loops[2 * POOL_VOICES];
 };

@@ -1,9 +1,10 @@
 /*
  * How the synthesiser cuts up time.
  *
- * A page is 8 ms, counted from the last reset. A row holds one value for each frame of a page. A
+ * A page is 16 ms, counted from the last reset. A row holds one value for each frame of a page. A
  * span is the part of a page that is rendered in one go: events and the caller's blocks end it
- * early. Kernels round a span out to whole cells, and what they write outside it is never used.
+ * early. Kernels round a span out to whole cells or milliseconds, and what they write outside it is
+ * never used.
  *
  * Nothing that shapes the sound may depend on where a span begins or ends, so that the samples are
  * the same for every size of block.
@@ -14,20 +15,12 @@
 
 #include "synth/kernels/kernel.h"
 
-#define MS_FRAMES (CELLS_PER_MS * CELL_FRAMES)
-#define PAGE_CELLS KERNEL_CELLS_MAX
-#define PAGE_FRAMES (PAGE_CELLS * CELL_FRAMES)
-
-/*
- * LFOs and glides move twice a millisecond, as in the emulator: at its first frame, and two cells
- * later. The time between two moves is a period.
- */
-#define LONG_PERIOD_FRAMES (2 * CELL_FRAMES)
+#define PAGE_FRAMES (KERNEL_MS_MAX * MS_FRAMES)
 #define PAGE_PERIODS KERNEL_PERIODS
 
 /* There is room for a kernel to read and write past either end. */
 struct page_row {
-    alignas(CELL_BYTES) int16_t storage[(1 + PAGE_CELLS + SPARE_CELLS) * CELL_FRAMES];
+    alignas(CELL_BYTES) int16_t storage[CELL_FRAMES + PAGE_FRAMES + CELL_FRAMES];
 };
 
 struct span {
@@ -35,6 +28,7 @@ struct span {
     uint64_t page;         /* its first frame */
     unsigned from, to;     /* frames within the page */
     unsigned first, cells; /* the cells that hold them */
+    unsigned first_ms, ms; /* and the milliseconds */
 };
 
 /* Indexed by the frame within the page. */
@@ -59,12 +53,19 @@ static inline unsigned cells_for(unsigned frames)
     return (frames + CELL_FRAMES - 1) / CELL_FRAMES;
 }
 
+static inline unsigned ms_for(unsigned frames)
+{
+    return (frames + MS_FRAMES - 1) / MS_FRAMES;
+}
+
 /* The span from the frame `now`, for `frames` or to the end of the page. */
 static inline struct span span_of(const struct kernel *kernel, uint64_t now, size_t frames)
 {
     unsigned from = (unsigned)(now % PAGE_FRAMES);
     unsigned to = frames < PAGE_FRAMES - from ? from + (unsigned)frames : PAGE_FRAMES;
     unsigned first = from / CELL_FRAMES;
+    unsigned first_ms = from / MS_FRAMES;
 
-    return (struct span){kernel, now - from, from, to, first, cells_for(to) - first};
+    return (struct span){kernel,   now - from,           from, to, first, cells_for(to) - first,
+                         first_ms, ms_for(to) - first_ms};
 }

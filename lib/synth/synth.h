@@ -46,6 +46,9 @@ void synth_send(struct synth *synth, const struct event *event);
 /* Writes interleaved stereo whose full scale is 32768, unclipped. */
 void synth_render(struct synth *synth, int32_t *samples, size_t frames);
 
+/* Where to cut a longer stretch, within `most` frames, so that the cut costs synth_render least. */
+size_t synth_best_block(const struct synth *synth, size_t most);
+
 /* Moves on as synth_render would, closely but not to the bit, and makes no sound. */
 void synth_skip(struct synth *synth, uint64_t frames);
 

@@ -1,6 +1,5 @@
 /* x86-64 with AVX2 and BMI2: a cell in each vector. */
 #define WIDTH 16
-#define BATCH 3
 #define TARGET __attribute__((target("avx2,bmi2")))
 
 #include <immintrin.h>
@@ -46,9 +45,9 @@ INLINE vshort sign_by_quarter(vshort magnitude, vushort phase, const struct wave
 }
 
 /* The even frames, then the odd ones. */
-INLINE struct wide ramp(vuint step)
+INLINE struct wide ramp(vuint start, vuint step)
 {
-    vuint even = step * (vuint){0, 2, 4, 6, 8, 10, 12, 14};
+    vuint even = start + step * (vuint){0, 2, 4, 6, 8, 10, 12, 14};
 
     return (struct wide){even, even + step};
 }
@@ -97,4 +96,4 @@ INLINE void store_rounded(int32_t *out, vfloat left, vfloat right)
     INTS(out + WIDTH / 2) = (vint)_mm256_permute2x128_si256(low, high, 0x31);
 }
 
-const struct kernel kernel_avx2 = VECTOR_KERNEL("avx2");
+const struct kernel kernel_avx2 = KERNEL("avx2");

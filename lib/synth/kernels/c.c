@@ -11,45 +11,56 @@ static inline int16_t multiply(int32_t a, int32_t b)
     return (int16_t)((a * b + (1 << (AMPLITUDE_BITS - 1))) >> AMPLITUDE_BITS);
 }
 
+/* Where each of a millisecond's two periods begins and ends. */
+static const size_t period_edges[] = {0, LONG_PERIOD_FRAMES, MS_FRAMES};
+
 static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
 {
     for (size_t period = 0; period < 2 * ms; period++) {
         int32_t negated = multiply(in->start, in->by_period[period]);
-        size_t first = period % 2 ? 2 * CELL_FRAMES : 0;
-        size_t end = period % 2 ? CELLS_PER_MS * CELL_FRAMES : 2 * CELL_FRAMES;
 
         if (in->tremolo)
             negated = -multiply(negated, in->tremolo[period]);
-        for (size_t i = first; i < end; i++)
+        for (size_t i = period_edges[period % 2]; i < period_edges[period % 2 + 1]; i++)
             *amplitudes++ = multiply(negated, in->by_frame[i]);
     }
 }
 
-static uint32_t sweep(uint16_t *phases, uint32_t phase, uint32_t step, const int32_t *vibrato,
-                      size_t cells)
+static void rise(int16_t *amplitudes, uint32_t level, uint32_t increment, uint32_t gain,
+                 size_t cells)
 {
-    for (size_t cell = 0; cell < cells; cell++) {
-        uint32_t varied = vibrato ? kernel_vary_step(step, vibrato[cell]) : step;
+    for (size_t i = 0; i < cells * CELL_FRAMES; i++, level += increment)
+        amplitudes[i] = kernel_amplitude(level, gain);
+}
+
+static uint32_t sweep(uint16_t *phases, uint32_t phase, uint32_t step, const int16_t *vibrato,
+                      size_t ms)
+{
+    for (size_t cell = 0; cell < ms * CELLS_PER_MS; cell++, phases += CELL_FRAMES) {
+        size_t period = cell / CELLS_PER_MS * 2 + cell % CELLS_PER_MS / 2;
+        uint32_t varied = vibrato ? kernel_vary_step(step, vibrato[period]) : step;
 
         for (size_t i = 0; i < CELL_FRAMES; i++, phase += varied)
-            *phases++ = phase >> 16 & PHASE_MASK;
+            phases[i] = phase >> 16 & PHASE_MASK;
     }
     return phase;
 }
 
-static void oscillate(int16_t *out, const struct oscillation *in, size_t cells)
+static inline uint32_t modulation(const struct oscillation *in, size_t frame)
+{
+    const int16_t *first = in->modulators[0], *second = in->modulators[1];
+
+    if (second)
+        return (uint32_t)((first[frame] >> in->down) + (second[frame] >> in->down)) << in->up;
+    return first ? (uint32_t)first[frame] << MODULATION_SHIFT : 0;
+}
+
+static void oscillate(int16_t *out, const struct oscillation *in, size_t ms)
 {
     const int16_t *table = in->waveform->computed;
 
-    for (size_t i = 0; i < cells * CELL_FRAMES; i++) {
-        int32_t offset = 0;
-
-        if (in->modulators[0])
-            offset = in->modulators[0][i];
-        if (in->modulators[1])
-            offset += in->modulators[1][i];
-
-        uint16_t phase = (uint16_t)(in->phases[i] + offset * (1 << in->shift));
+    for (size_t i = 0; i < ms * MS_FRAMES; i++) {
+        uint16_t phase = (uint16_t)(in->phases[i] + modulation(in, i));
 
         out[i] = multiply(table[phase >> PHASE_TO_INDEX_SHIFT], in->amplitudes[i]);
     }
@@ -94,5 +105,4 @@ static void interleave(int32_t *out, struct bus bus, size_t frames)
     }
 }
 
-const struct kernel kernel_c = {"c",   fall,     sweep, oscillate, feed_back,
-                                scale, resample, mix,   interleave};
+const struct kernel kernel_c = KERNEL("c");

@@ -12,11 +12,15 @@
 #include "synth/level.h"
 #include "synth/shape.h"
 
-/* Most loops count in cells of this many frames, and their rows are aligned to a cell. */
+/*
+ * A loop works on whole cells or whole milliseconds. LFOs and glides move twice a millisecond, as
+ * in the emulator: at its first frame, and two cells later. The time between two moves is a period.
+ */
 #define CELL_FRAMES 16
 #define CELL_BYTES (CELL_FRAMES * sizeof(int16_t))
 #define CELLS_PER_MS 3
-#define SPARE_CELLS 3
+#define MS_FRAMES (CELLS_PER_MS * CELL_FRAMES)
+#define LONG_PERIOD_FRAMES (2 * CELL_FRAMES)
 
 /* The fixed-point formats. */
 #define AMPLITUDE_BITS 15 /* of a sample, an amplitude or a gain: 1 is 2^15 */
@@ -36,16 +40,12 @@
 #define PCM_STEP_MAX (1u << POSITION_BITS)
 
 /* The most for one call. */
-#define KERNEL_CELLS_MAX 24 /* a multiple of 8 */
-#define KERNEL_PERIODS (2 * KERNEL_CELLS_MAX / CELLS_PER_MS)
+#define KERNEL_MS_MAX 16
+#define KERNEL_PERIODS (2 * KERNEL_MS_MAX) /* a row by period is always read this far */
 #define KERNEL_ROWS_MAX 4
 #define FEEDBACK_LOOPS 4
 
-/*
- * An amplitude is the product of these. The rows are negated, because 16 bits hold -1 but not 1.
- * Two of them are by period: a millisecond's first two cells are one period, and its third is
- * another. Those are read for KERNEL_PERIODS, however few are needed.
- */
+/* An amplitude is the product of these. The rows are negated, since 16 bits hold -1 but not 1. */
 struct fall {
     int16_t start;
     const int16_t *by_period;
@@ -58,8 +58,9 @@ struct oscillation {
     const struct waveform *waveform;
     const uint16_t *phases;
     const int16_t *amplitudes;
-    const int16_t *modulators[2]; /* NULL where there is none, from the end; need not be aligned */
-    unsigned shift;               /* moves their sum up into a phase; MODULATION_SHIFT for one */
+    /* NULL where there is none, from the end. One is shifted up by MODULATION_SHIFT. */
+    const int16_t *modulators[2];
+    unsigned down, up; /* of two, each is shifted down and then their sum is shifted up */
 };
 
 /* An operator that modulates itself, so that each frame waits for the one before. */
@@ -82,15 +83,18 @@ struct kernel {
     /* Writes whole milliseconds of a falling envelope's amplitudes. */
     void (*fall)(int16_t *amplitudes, const struct fall *in, size_t ms);
 
-    /*
-     * The phases from `phase` on, in which a cycle is 2^32. Returns the one after the last.
-     * `vibrato` is NULL, or changes the step for each cell, and can be read 8 cells further.
-     */
-    uint32_t (*sweep)(uint16_t *phases, uint32_t phase, uint32_t step, const int32_t *vibrato,
-                      size_t cells);
+    /* Writes a rising one's, as kernel_amplitude gives them. The row need not be aligned. */
+    void (*rise)(int16_t *amplitudes, uint32_t level, uint32_t increment, uint32_t gain,
+                 size_t cells);
 
-    /* It may work on up to SPARE_CELLS more than it is asked for. */
-    void (*oscillate)(int16_t *out, const struct oscillation *in, size_t cells);
+    /*
+     * Writes the phases from `phase` on, in which a cycle is 2^32, and returns the next.
+     * `vibrato` is NULL, or changes the step in each period.
+     */
+    uint32_t (*sweep)(uint16_t *phases, uint32_t phase, uint32_t step, const int16_t *vibrato,
+                      size_t ms);
+
+    void (*oscillate)(int16_t *out, const struct oscillation *in, size_t ms);
 
     /* Renders the frames from `from` up to `to` of a few loops, side by side. */
     void (*feed_back)(const struct feedback_loop *loops, size_t count, size_t from, size_t to);
@@ -112,6 +116,12 @@ struct kernel {
     void (*interleave)(int32_t *out, struct bus bus, size_t frames);
 };
 
+/* Each kernel's file gives its functions these names. */
+#define KERNEL(name)                                                                               \
+    {                                                                                              \
+        name, fall, rise, sweep, oscillate, feed_back, scale, resample, mix, interleave            \
+    }
+
 extern const struct kernel kernel_c, kernel_avx2, kernel_neon;
 
 /* The kernels that this processor can run, from the fastest to kernel_c; NULL past the last. */
@@ -124,4 +134,10 @@ const struct kernel *kernel_choose(void);
 static inline uint32_t kernel_vary_step(uint32_t step, int32_t vibrato)
 {
     return step + (uint32_t)((int64_t)step * vibrato >> VIBRATO_BITS);
+}
+
+/* An envelope's level, in which 1 is 2^31, times a gain below 1. */
+static inline int16_t kernel_amplitude(uint32_t level, uint32_t gain)
+{
+    return (int16_t)((level >> 16) * gain >> AMPLITUDE_BITS);
 }

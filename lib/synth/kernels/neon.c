@@ -1,6 +1,5 @@
 /* AArch64: a cell in two vectors. */
 #define WIDTH 8
-#define BATCH 4
 #define TARGET
 
 #include <arm_neon.h>
@@ -46,9 +45,11 @@ INLINE vshort sign_by_quarter(vshort magnitude, vushort phase, const struct wave
 }
 
 /* The first four frames, then the rest. */
-INLINE struct wide ramp(vuint step)
+INLINE struct wide ramp(vuint start, vuint step)
 {
-    return (struct wide){step * (vuint){0, 1, 2, 3}, step * (vuint){4, 5, 6, 7}};
+    vuint early = start + step * (vuint){0, 1, 2, 3};
+
+    return (struct wide){early, early + 4 * step};
 }
 
 INLINE vushort high_halves(struct wide values)
@@ -88,4 +89,4 @@ INLINE void store_rounded(int32_t *out, vfloat left, vfloat right)
     vst2q_s32(out, sides);
 }
 
-const struct kernel kernel_neon = VECTOR_KERNEL("neon");
+const struct kernel kernel_neon = KERNEL("neon");

@@ -1,6 +1,6 @@
 /*
  * The loops that the vector kernels share: they are those of c.c, WIDTH frames at a time. A
- * kernel's file defines WIDTH, BATCH and TARGET, includes this, and then defines the functions
+ * kernel's file defines WIDTH and TARGET, includes this, and then defines the functions
  * declared below.
  */
 #pragma once
@@ -8,7 +8,9 @@
 #include "synth/kernels/feedback.h"
 #include "synth/kernels/sine.h"
 
-#define VECTORS_PER_CELL (CELL_FRAMES / WIDTH)
+#define MS_VECTORS (MS_FRAMES / WIDTH)
+#define LONG_PERIOD_VECTORS (LONG_PERIOD_FRAMES / WIDTH)
+#define FOR_MS(i) UNROLLED (size_t i = 0; i < MS_VECTORS; i++)
 
 /* Sums are taken in the unsigned type, where they may wrap. */
 typedef int16_t vshort __attribute__((vector_size(2 * WIDTH)));
@@ -41,8 +43,8 @@ INLINE vshort absolute(vshort a);
 INLINE vshort sign_by_half(vshort magnitude, vushort phase);
 /* Times the waveform's sign for the quarter of the cycle. */
 INLINE vshort sign_by_quarter(vshort magnitude, vushort phase, const struct waveform *waveform);
-/* `step` times each frame's number within the vector. */
-INLINE struct wide ramp(vuint step);
+/* `start`, plus `step` times each frame's number within the vector. */
+INLINE struct wide ramp(vuint start, vuint step);
 INLINE vushort high_halves(struct wide values);
 INLINE vushort low_halves(struct wide values);
 /*
@@ -61,6 +63,11 @@ INLINE vshort all(int16_t value)
     return (vshort){0} + value;
 }
 
+INLINE vuint all_wide(uint32_t value)
+{
+    return (vuint){0} + value;
+}
+
 INLINE struct wide add_to_both(struct wide values, vuint addend)
 {
     return (struct wide){values.first + addend, values.second + addend};
@@ -69,28 +76,44 @@ INLINE struct wide add_to_both(struct wide values, vuint addend)
 TARGET static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
 {
     int16_t periods[KERNEL_PERIODS];
-    vshort by_frame[CELLS_PER_MS * VECTORS_PER_CELL];
+    vshort by_frame[MS_VECTORS];
 
     UNROLLED (size_t i = 0; i < KERNEL_PERIODS; i += WIDTH) {
         vshort negated = multiply(all(in->start), SHORTS(&in->by_period[i]));
 
         SHORTS(&periods[i]) = in->tremolo ? -multiply(negated, SHORTS(&in->tremolo[i])) : negated;
     }
-    UNROLLED (size_t i = 0; i < CELLS_PER_MS * VECTORS_PER_CELL; i++)
+    FOR_MS (i)
         by_frame[i] = SHORTS(&in->by_frame[i * WIDTH]);
     for (const int16_t *period = periods; period < &periods[2 * ms]; period += 2) {
         vshort negated[2] = {all(period[0]), all(period[1])};
 
-        UNROLLED (size_t i = 0; i < CELLS_PER_MS * VECTORS_PER_CELL; i++, amplitudes += WIDTH)
-            SHORTS(amplitudes) = multiply(negated[i >= 2 * VECTORS_PER_CELL], by_frame[i]);
+        FOR_MS (i)
+            SHORTS(&amplitudes[i * WIDTH]) =
+                multiply(negated[i >= LONG_PERIOD_VECTORS], by_frame[i]);
+        amplitudes += MS_FRAMES;
     }
 }
 
-/* Returns the phases of the next cell. */
-INLINE struct wide sweep_cell(uint16_t *phases, struct wide phase, vuint step)
+TARGET static void rise(int16_t *amplitudes, uint32_t level, uint32_t increment, uint32_t gain,
+                        size_t cells)
 {
-    UNROLLED (size_t i = 0; i < CELL_FRAMES; i += WIDTH) {
-        SHORTS(&phases[i]) = (vshort)(high_halves(phase) & PHASE_MASK);
+    struct wide levels = ramp(all_wide(level), all_wide(increment));
+    uint32_t factor = gain << (16 - AMPLITUDE_BITS);
+
+    for (size_t i = 0; i < cells * CELL_FRAMES; i += WIDTH) {
+        struct wide products = {(levels.first >> 16) * factor, (levels.second >> 16) * factor};
+
+        SHORTS(&amplitudes[i]) = (vshort)high_halves(products);
+        levels = add_to_both(levels, all_wide(increment * WIDTH));
+    }
+}
+
+/* Returns the phases that follow. */
+INLINE struct wide sweep_vectors(uint16_t *phases, struct wide phase, vuint step, size_t vectors)
+{
+    UNROLLED (size_t i = 0; i < vectors; i++) {
+        SHORTS(&phases[i * WIDTH]) = (vshort)(high_halves(phase) & PHASE_MASK);
         phase = add_to_both(phase, step * WIDTH);
     }
     return phase;
@@ -105,92 +128,105 @@ INLINE vuint vary_steps(uint32_t step, vint vibrato)
 }
 
 INLINE uint32_t sweep_with_vibrato(uint16_t *phases, uint32_t first, uint32_t step,
-                                   const int32_t *vibrato, size_t cells)
+                                   const int16_t *vibrato, size_t ms)
 {
-    uint32_t steps[KERNEL_CELLS_MAX];
-    vuint phase = (vuint){0} + first;
+    uint32_t steps[KERNEL_PERIODS];
+    vuint phase = all_wide(first);
 
-    for (size_t cell = 0; cell < cells; cell += WIDTH / 2)
-        INTS(&steps[cell]) = (vint)vary_steps(step, INTS(&vibrato[cell]));
-    for (size_t cell = 0; cell < cells; cell++, phases += CELL_FRAMES) {
-        vuint varied = (vuint){0} + steps[cell];
+    for (size_t period = 0; period < 2 * ms; period += WIDTH) {
+        vint halves[2];
 
-        sweep_cell(phases, add_to_both(ramp(varied), phase), varied);
-        phase += varied * CELL_FRAMES;
+        widen(&vibrato[period], halves);
+        INTS(&steps[period]) = (vint)vary_steps(step, halves[0]);
+        INTS(&steps[period + WIDTH / 2]) = (vint)vary_steps(step, halves[1]);
+    }
+    for (const uint32_t *pair = steps; pair < &steps[2 * ms]; pair += 2, phases += MS_FRAMES) {
+        vuint early = all_wide(pair[0]), late = all_wide(pair[1]);
+
+        sweep_vectors(phases, ramp(phase, early), early, LONG_PERIOD_VECTORS);
+        phase += early * LONG_PERIOD_FRAMES;
+        sweep_vectors(&phases[LONG_PERIOD_FRAMES], ramp(phase, late), late,
+                      MS_VECTORS - LONG_PERIOD_VECTORS);
+        phase += late * (MS_FRAMES - LONG_PERIOD_FRAMES);
     }
     return phase[0];
 }
 
 TARGET static uint32_t sweep(uint16_t *phases, uint32_t first, uint32_t step,
-                             const int32_t *vibrato, size_t cells)
+                             const int16_t *vibrato, size_t ms)
 {
     if (vibrato)
-        return sweep_with_vibrato(phases, first, step, vibrato, cells);
+        return sweep_with_vibrato(phases, first, step, vibrato, ms);
 
-    vuint steps = (vuint){0} + step;
-    struct wide phase = add_to_both(ramp(steps), (vuint){0} + first);
+    struct wide phase = ramp(all_wide(first), all_wide(step));
 
-    for (size_t cell = 0; cell < cells; cell++, phases += CELL_FRAMES)
-        phase = sweep_cell(phases, phase, steps);
-    return first + step * (uint32_t)(cells * CELL_FRAMES);
+    for (size_t frame = 0; frame < ms * MS_FRAMES; frame += MS_FRAMES)
+        phase = sweep_vectors(&phases[frame], phase, all_wide(step), MS_VECTORS);
+    return first + step * (uint32_t)(ms * MS_FRAMES);
 }
 
 /*
- * The next two go step by step through BATCH vectors. One vector's steps wait for each other, and
+ * The next two take each step for a whole millisecond. One vector's steps wait for each other, and
  * a processor does not look far enough ahead to find the other vectors' by itself.
  */
-#define FOR_BATCH(i) UNROLLED (size_t i = 0; i < BATCH; i++)
 
 /* From u to the sample, in place: see sine.h. */
-INLINE void sine_arches(vshort x[BATCH])
+INLINE void sine_arches(vshort x[MS_VECTORS])
 {
-    vshort z[BATCH];
+    vshort z[MS_VECTORS];
 
-    FOR_BATCH (i)
+    FOR_MS (i)
         z[i] = multiply(x[i], subtract_saturated(all(0), x[i]));
-    FOR_BATCH (i)
+    FOR_MS (i)
         x[i] = multiply(z[i], all(SINE_3));
-    FOR_BATCH (i)
+    FOR_MS (i)
         x[i] = multiply(z[i], x[i] + SINE_2);
-    FOR_BATCH (i)
+    FOR_MS (i)
         x[i] = multiply(z[i], x[i] + SINE_1);
-    FOR_BATCH (i)
+    FOR_MS (i)
         x[i] = subtract_saturated(z[i] + x[i], all(INT16_MIN));
 }
 
 /* What shape.c puts in the table `computed`. */
-INLINE void compute_samples(vshort x[BATCH], const vushort phases[BATCH],
+INLINE void compute_samples(vshort x[MS_VECTORS], const vushort phases[MS_VECTORS],
                             const struct waveform *waveform, const enum formula formula)
 {
     const uint16_t index_bits = (uint16_t)((SHAPE_LENGTH - 1) << PHASE_TO_INDEX_SHIFT);
     const uint16_t arches = formula == FORMULA_WHOLE_SINE ? 2 : waveform->arches;
 
-    FOR_BATCH (i)
+    FOR_MS (i)
         x[i] = (vshort)((phases[i] & index_bits) * arches) ^ INT16_MIN;
     if (formula == FORMULA_TRIANGLE)
-        FOR_BATCH (i)
+        FOR_MS (i)
             x[i] = subtract_saturated(all(0), absolute(x[i]) ^ INT16_MIN);
     else
         sine_arches(x);
     if (formula == FORMULA_CLIPPED)
-        FOR_BATCH (i)
+        FOR_MS (i)
             x[i] = add_saturated(x[i], multiply(x[i], all(CLIPPED_EXCESS)));
     if (formula == FORMULA_WHOLE_SINE)
-        FOR_BATCH (i)
+        FOR_MS (i)
             x[i] = sign_by_half(x[i], phases[i]);
     else
-        FOR_BATCH (i)
+        FOR_MS (i)
             x[i] = sign_by_quarter(x[i], phases[i], waveform);
 }
 
 INLINE vushort modulated_phase(const struct oscillation *in, const size_t modulators, size_t frame)
 {
-    vushort offset = {0};
+    vushort phase = (vushort)SHORTS(&in->phases[frame]);
 
-    UNROLLED (size_t i = 0; i < modulators; i++)
-        offset += (vushort)SHORTS(&in->modulators[i][frame]);
-    return (vushort)SHORTS(&in->phases[frame]) +
-           (offset << (modulators > 1 ? in->shift : MODULATION_SHIFT));
+    if (modulators == 0)
+        return phase;
+
+    vshort first = SHORTS(&in->modulators[0][frame]);
+
+    if (modulators == 1)
+        return phase + ((vushort)first << MODULATION_SHIFT);
+
+    vshort second = SHORTS(&in->modulators[1][frame]);
+
+    return phase + (((vushort)(first >> in->down) + (vushort)(second >> in->down)) << in->up);
 }
 
 /* For the waveforms that have no formula. It goes through `out`, which is cheaper than lanes. */
@@ -214,16 +250,16 @@ INLINE void compute(int16_t *out, const struct oscillation *in, const size_t mod
 {
     struct waveform waveform = *in->waveform;
 
-    for (size_t frame = 0; frame < frames; frame += BATCH * WIDTH) {
-        vushort phases[BATCH];
-        vshort samples[BATCH];
+    for (size_t frame = 0; frame < frames; frame += MS_FRAMES) {
+        vushort phases[MS_VECTORS];
+        vshort samples[MS_VECTORS];
 
-        FOR_BATCH (i)
+        FOR_MS (i)
             phases[i] = modulated_phase(in, modulators, frame + i * WIDTH);
         compute_samples(samples, phases, &waveform, formula);
-        FOR_BATCH (i)
+        FOR_MS (i)
             samples[i] = multiply(samples[i], SHORTS(&in->amplitudes[frame + i * WIDTH]));
-        FOR_BATCH (i)
+        FOR_MS (i)
             SHORTS(&out[frame + i * WIDTH]) = samples[i];
     }
 }
@@ -245,14 +281,14 @@ INLINE void oscillate_with(int16_t *out, struct oscillation in, const size_t mod
         look_up(out, &in, modulators, frames);
 }
 
-TARGET static void oscillate(int16_t *out, const struct oscillation *in, size_t cells)
+TARGET static void oscillate(int16_t *out, const struct oscillation *in, size_t ms)
 {
     if (!in->modulators[0])
-        oscillate_with(out, *in, 0, cells * CELL_FRAMES);
+        oscillate_with(out, *in, 0, ms * MS_FRAMES);
     else if (!in->modulators[1])
-        oscillate_with(out, *in, 1, cells * CELL_FRAMES);
+        oscillate_with(out, *in, 1, ms * MS_FRAMES);
     else
-        oscillate_with(out, *in, 2, cells * CELL_FRAMES);
+        oscillate_with(out, *in, 2, ms * MS_FRAMES);
 }
 
 TARGET static void scale(int16_t *out, const int16_t *in, int16_t gain, size_t cells)
@@ -264,7 +300,7 @@ TARGET static void scale(int16_t *out, const int16_t *in, int16_t gain, size_t c
 TARGET static void resample(int16_t *out, const int16_t *samples, uint32_t position, uint32_t step,
                             const int16_t *amplitudes, size_t cells)
 {
-    struct wide positions = add_to_both(ramp((vuint){0} + step), (vuint){0} + position);
+    struct wide positions = ramp(all_wide(position), all_wide(step));
 
     for (size_t i = 0; i < cells * CELL_FRAMES; i += WIDTH) {
         vshort fraction = (vshort)(low_halves(positions) >> (POSITION_BITS - AMPLITUDE_BITS));
@@ -275,7 +311,7 @@ TARGET static void resample(int16_t *out, const int16_t *samples, uint32_t posit
         vshort sample = pairs[0] - multiply(pairs[0], fraction) + multiply(pairs[1], fraction);
 
         SHORTS(&out[i]) = amplitudes ? multiply(sample, SHORTS(&amplitudes[i])) : sample;
-        positions = add_to_both(positions, (vuint){0} + step * WIDTH);
+        positions = add_to_both(positions, all_wide(step * WIDTH));
         position += step * WIDTH;
     }
 }
@@ -334,8 +370,3 @@ TARGET static void interleave(int32_t *out, struct bus bus, size_t frames)
     if (i < frames)
         kernel_c.interleave(&out[2 * i], (struct bus){&bus.left[i], &bus.right[i]}, frames - i);
 }
-
-#define VECTOR_KERNEL(name)                                                                        \
-    {                                                                                              \
-        name, fall, sweep, oscillate, feed_back, scale, resample, mix, interleave                  \
-    }
