@@ -221,8 +221,11 @@ static void render_fall(struct envelope *envelope, int16_t *amplitudes, const in
 {
     size_t origin = (unsigned)(envelope->frame - span->page) / MS_FRAMES;
     size_t first = MAX(origin, span->first_ms);
+    uint32_t product = (envelope->level >> 16) * envelope->gain;
+    unsigned shift = (unsigned)__builtin_clz(product | 1u << AMPLITUDE_BITS) - 2;
     struct fall fall = {
-        .start = kernel_amplitude(envelope->level, envelope->gain),
+        .start = (int16_t)(product >> (AMPLITUDE_BITS - shift)),
+        .shift = shift,
         .by_period = &envelope->slope->by_period[2 * (first - origin)],
         .tremolo = tremolo ? &tremolo[2 * first] : NULL,
         .by_frame = envelope->slope->by_frame,

@@ -149,6 +149,7 @@ void shapes_compute(struct shapes *shapes)
             .jumps = true,
             .steepness = EDGE_STEEPNESS,
         };
+        shapes->without_formula[ws] = shapes->waveforms[ws];
     }
     for (size_t family = 0; family < FAMILIES; family++) {
         compute_family(&shapes->exact[family * FAMILY_SIZE], (enum family)family);

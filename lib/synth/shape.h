@@ -30,7 +30,7 @@ enum variant {
 
 /* How a vector kernel works a waveform out in registers, which is faster than reading a table. */
 enum formula {
-    FORMULA_NONE,
+    FORMULA_NONE, /* the exact table, and the chip's own rounding */
     FORMULA_WHOLE_SINE,
     FORMULA_SINE,
     FORMULA_CLIPPED,
@@ -51,7 +51,8 @@ struct waveform {
 };
 
 struct shapes {
-    struct waveform waveforms[SHAPES]; /* by WS */
+    struct waveform waveforms[SHAPES];       /* by WS */
+    struct waveform without_formula[SHAPES]; /* the same, but exact and slower */
     int16_t exact[SHAPES][SHAPE_LENGTH];
     int16_t computed[FAMILY_SAW][VARIANT_SQUARE][SHAPE_LENGTH];
 };

@@ -4,7 +4,7 @@
 
 #include "base/macros.h"
 
-/* How often a falling level is looked at, to see if its feedback has become cheaper. */
+/* How often a falling level is looked at, to see if it can be rendered more cheaply. */
 #define PLAN_FRAMES (2 * PAGE_FRAMES)
 
 /* The rows of `loops` are left untouched, so that those never needed take no memory. */
@@ -84,7 +84,7 @@ void sound_prepare_fm(struct pool *pool, struct workspace *work, const struct sp
 
     POOL_FOR_EACH_SOUNDING (voice, pool) {
         if (plans)
-            voice_plan_feedback(voice, span->page);
+            voice_plan(voice, span->page);
         voice->audible = audible_operators(voice);
         lfo_values_start(&work->lfo, voice->lfo);
         for (unsigned i = 0; i < voice->operator_count; i += 2) {

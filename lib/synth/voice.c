@@ -11,6 +11,8 @@
  */
 #define STEADY_TOLERANCE 0x1p-13F
 #define MOVING_TOLERANCE 0x1p-11F
+/* Where later modulators enlarge an error more than this, even the last bit can be measured. */
+#define EXACT_ABOVE_MAGNIFICATION 8
 
 const struct algorithm algorithms[8] = {
     {.one_to_two = true, .carriers = 0x2},
@@ -80,21 +82,29 @@ static float magnification(const struct voice *voice, const struct voice_operato
     return product;
 }
 
-void voice_plan_feedback(struct voice *voice, uint64_t now)
+static void plan_operator(struct voice *voice, struct voice_operator *op, uint64_t now)
 {
-    for (unsigned i = 0; i < voice->operator_count; i += 2) {
-        struct voice_operator *op = &voice->operators[i];
+    unsigned ws = op->envelope.op->ws % SHAPES;
+    const struct waveform *waveform = &voice->shapes->waveforms[ws];
+    bool steady = envelope_holds(&op->envelope) && op->tremolo_depth == LFO_OFF &&
+                  op->vibrato_depth == LFO_OFF;
+    float magnified = magnification(voice, op);
+    bool exact = steady && magnified > EXACT_ABOVE_MAGNIFICATION;
 
-        if (op->feedback.fb) {
-            uint32_t ceiling = envelope_ceiling(&op->envelope);
-            bool steady = envelope_holds(&op->envelope) && op->tremolo_depth == LFO_OFF;
-            float tolerance =
-                (steady ? STEADY_TOLERANCE : MOVING_TOLERANCE) / magnification(voice, op);
-            bool chaotic = feedback_plan(&op->feedback, op->waveform, ceiling, tolerance);
+    op->waveform = exact ? &voice->shapes->without_formula[ws] : waveform;
+    if (op->feedback.fb) {
+        uint32_t ceiling = envelope_ceiling(&op->envelope);
+        float tolerance = (steady ? STEADY_TOLERANCE : MOVING_TOLERANCE) / magnified;
+        bool chaotic = feedback_plan(&op->feedback, waveform, ceiling, exact ? 0 : tolerance);
 
-            envelope_set_stepwise(&op->envelope, chaotic, now);
-        }
+        envelope_set_stepwise(&op->envelope, chaotic, now);
     }
+}
+
+void voice_plan(struct voice *voice, uint64_t now)
+{
+    for (unsigned i = 0; !voice->wave && i < voice->operator_count; i++)
+        plan_operator(voice, &voice->operators[i], now);
 }
 
 void voice_rescale(struct voice *voice, uint64_t now)
@@ -103,8 +113,8 @@ void voice_rescale(struct voice *voice, uint64_t now)
         scale_by_pitch(voice, &voice->operators[i].envelope);
         envelope_rescale(&voice->operators[i].envelope, now);
     }
-    voice_plan_feedback(voice, now);
     voice_retune(voice);
+    voice_plan(voice, now);
 }
 
 void voice_relevel_by(struct voice *voice, const float gains[CHANNEL_GAINS])
@@ -146,8 +156,7 @@ static void connect_operators(struct voice *voice, const struct shapes *shapes)
     ops[0].feedback.fb = settings[0].fb & 7;
     if (algorithm->three_has_feedback)
         ops[2].feedback.fb = settings[2].fb & 7;
-    for (unsigned i = 0; i < voice->operator_count; i++)
-        ops[i].waveform = &shapes->waveforms[settings[i].ws % SHAPES];
+    voice->shapes = shapes;
 }
 
 static struct wave_cursor cursor_at_start(const struct wave *wave, const struct patch_pcm *pcm)

@@ -51,7 +51,8 @@ struct voice {
     unsigned pending_offs; /* the key-offs of earlier, equal notes that this one has taken over */
     uint64_t order;        /* when the key last went down or up, among the voices */
 
-    bool sounding; /* the fields below hold only if it is */
+    bool sounding;               /* the fields below hold only if it is */
+    const struct shapes *shapes; /* of an FM voice */
     unsigned operator_count;
     struct voice_operator operators[PATCH_OPERATORS];
     unsigned audible;          /* during a span, a bit for each operator that has to be rendered */
@@ -85,8 +86,8 @@ void voice_release(struct voice *voice, uint64_t now);
 
 void voice_fade(struct voice *voice, uint64_t now);
 
-/* Chooses how each operator's feedback is rendered, for the levels that it can still reach. */
-void voice_plan_feedback(struct voice *voice, uint64_t now);
+/* Chooses how exactly each operator is rendered, for the levels that the voice can still reach. */
+void voice_plan(struct voice *voice, uint64_t now);
 
 /* The frame at which its last carrier went off, or ENVELOPE_NEVER while one has not. */
 uint64_t voice_silent_since(const struct voice *voice);

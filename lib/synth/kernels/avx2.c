@@ -14,6 +14,13 @@ INLINE vshort multiply(vshort a, vshort b)
     return (vshort)_mm256_mulhrs_epi16((__m256i)a, (__m256i)b);
 }
 
+INLINE vshort multiply_down(vshort a, vshort b)
+{
+    vushort high = (vushort)_mm256_mulhi_epi16((__m256i)a, (__m256i)b);
+
+    return (vshort)(high << (16 - AMPLITUDE_BITS) | (vushort)a * (vushort)b >> AMPLITUDE_BITS);
+}
+
 INLINE vshort add_saturated(vshort a, vshort b)
 {
     return (vshort)_mm256_adds_epi16((__m256i)a, (__m256i)b);

@@ -22,7 +22,7 @@ static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
         if (in->tremolo)
             negated = -multiply(negated, in->tremolo[period]);
         for (size_t i = period_edges[period % 2]; i < period_edges[period % 2 + 1]; i++)
-            *amplitudes++ = multiply(negated, in->by_frame[i]);
+            *amplitudes++ = (int16_t)(multiply(negated, in->by_frame[i]) >> in->shift);
     }
 }
 
@@ -58,11 +58,13 @@ static inline uint32_t modulation(const struct oscillation *in, size_t frame)
 static void oscillate(int16_t *out, const struct oscillation *in, size_t ms)
 {
     const int16_t *table = in->waveform->computed;
+    int32_t half = in->waveform->formula == FORMULA_NONE ? 0 : 1 << (AMPLITUDE_BITS - 1);
 
     for (size_t i = 0; i < ms * MS_FRAMES; i++) {
         uint16_t phase = (uint16_t)(in->phases[i] + modulation(in, i));
 
-        out[i] = multiply(table[phase >> PHASE_TO_INDEX_SHIFT], in->amplitudes[i]);
+        out[i] = (int16_t)((table[phase >> PHASE_TO_INDEX_SHIFT] * in->amplitudes[i] + half) >>
+                           AMPLITUDE_BITS);
     }
 }
 

@@ -48,6 +48,7 @@
 /* An amplitude is the product of these. The rows are negated, since 16 bits hold -1 but not 1. */
 struct fall {
     int16_t start;
+    unsigned shift; /* the product is shifted down by this, so that a low start can be precise */
     const int16_t *by_period;
     const int16_t *tremolo;  /* by period, or NULL */
     const int16_t *by_frame; /* of a millisecond */

@@ -12,6 +12,11 @@ INLINE vshort multiply(vshort a, vshort b)
     return vqrdmulhq_s16(a, b);
 }
 
+INLINE vshort multiply_down(vshort a, vshort b)
+{
+    return vqdmulhq_s16(a, b);
+}
+
 INLINE vshort add_saturated(vshort a, vshort b)
 {
     return vqaddq_s16(a, b);

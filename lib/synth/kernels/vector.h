@@ -33,8 +33,9 @@ struct wide {
     vuint first, second;
 };
 
-/* a * b, as fractions, rounded. */
+/* a * b, as fractions: rounded to the nearest, and rounded down. */
 INLINE vshort multiply(vshort a, vshort b);
+INLINE vshort multiply_down(vshort a, vshort b);
 /* These stop at the limits of 16 bits. */
 INLINE vshort add_saturated(vshort a, vshort b);
 INLINE vshort subtract_saturated(vshort a, vshort b);
@@ -77,6 +78,7 @@ TARGET static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
 {
     int16_t periods[KERNEL_PERIODS];
     vshort by_frame[MS_VECTORS];
+    unsigned shift = in->shift;
 
     UNROLLED (size_t i = 0; i < KERNEL_PERIODS; i += WIDTH) {
         vshort negated = multiply(all(in->start), SHORTS(&in->by_period[i]));
@@ -90,7 +92,7 @@ TARGET static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
 
         FOR_MS (i)
             SHORTS(&amplitudes[i * WIDTH]) =
-                multiply(negated[i >= LONG_PERIOD_VECTORS], by_frame[i]);
+                multiply(negated[i >= LONG_PERIOD_VECTORS], by_frame[i]) >> shift;
         amplitudes += MS_FRAMES;
     }
 }
@@ -242,7 +244,7 @@ INLINE void look_up(int16_t *out, const struct oscillation *in, const size_t mod
             cell[i] = table[(uint16_t)cell[i]];
     }
     for (size_t i = 0; i < frames; i += WIDTH)
-        SHORTS(&out[i]) = multiply(SHORTS(&out[i]), SHORTS(&in->amplitudes[i]));
+        SHORTS(&out[i]) = multiply_down(SHORTS(&out[i]), SHORTS(&in->amplitudes[i]));
 }
 
 INLINE void compute(int16_t *out, const struct oscillation *in, const size_t modulators,
