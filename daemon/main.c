@@ -60,10 +60,12 @@ static int check(const char *path)
     for (const struct tone_config *tone = config->tones; tone < config->tones + config->tone_count;
          tone++) {
         struct smaf_document *document = NULL;
+        struct buffer content = {0};
         struct smaf_error cause;
-        if (tone->file && tone_load_file(tone->file, &document, &cause) < 0)
+        if (tone->file && tone_load_file(tone->file, &content, &document, &cause) < 0)
             status = cli_error("tone \"%s\": %s: %s", tone->name, tone->file, cause.message);
         smaf_document_free(document);
+        buffer_free(&content);
     }
     if (status == EXIT_SUCCESS) {
         cli_print_safe(stdout, config->path ? config->path : "no file, so the defaults");

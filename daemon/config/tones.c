@@ -7,6 +7,7 @@
 #include <smaf/check.h>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "base/text.h"
 #include "common/input.h"
 
@@ -42,7 +43,8 @@ const struct bundled_tone *bundled_tone_for(const char *name, enum role role)
     return found;
 }
 
-int tone_load_file(const char *path, struct smaf_document **document, struct smaf_error *error)
+int tone_load_file(const char *path, struct buffer *content, struct smaf_document **document,
+                   struct smaf_error *error)
 {
     struct stat status;
 
@@ -51,9 +53,11 @@ int tone_load_file(const char *path, struct smaf_document **document, struct sma
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return error_set(error, -EBADMSG, "not a regular file");
 
-    int result = input_load(path, document, error);
+    int result = input_read(path, LIMIT_FILE_BYTES, content, error);
     if (result == -ENOENT && !utf8_is_valid(path, strlen(path)))
         return error_set(error, result, "no such file; was smafd.conf not saved as UTF-8?");
+    if (result == 0)
+        result = input_parse(content, document, error);
     if (result == 0)
         result = smaf_check_audible(*document, error);
     if (result < 0) {

@@ -4,6 +4,7 @@
 #include <smaf/document.h>
 #include <stddef.h>
 
+#include "base/buffer.h"
 #include "common/play-options.h"
 
 #define BUNDLED_TONES 3
@@ -20,5 +21,9 @@ extern const struct bundled_tone bundled_tones[BUNDLED_TONES];
 /* The tone of this name, else the one that suits the role. */
 const struct bundled_tone *bundled_tone_for(const char *name, enum role role);
 
-/* Loads a tone's own file, and fails if it would not ring. The error does not name the path. */
-int tone_load_file(const char *path, struct smaf_document **document, struct smaf_error *error);
+/*
+ * Loads a tone's own file, and fails if it would not ring. The error does not name the path. The
+ * caller frees `content` either way.
+ */
+int tone_load_file(const char *path, struct buffer *content, struct smaf_document **document,
+                   struct smaf_error *error);

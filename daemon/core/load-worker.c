@@ -138,6 +138,15 @@ static int make_player(struct load *load)
     return 0;
 }
 
+/* smafd-display is given the file itself. This empties the buffer if it keeps the content. */
+static int keep_for_display(struct load *load, struct buffer *content)
+{
+    if (!smaf_document_get(load->document, SMAF_DOCUMENT_HAS_GRAPHICS))
+        return 0;
+    load->file = file_bytes_new(content);
+    return load->file ? 0 : refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
+}
+
 static int load_bundled(struct load *load)
 {
     const struct bundled_tone *tone =
@@ -148,8 +157,14 @@ static int load_bundled(struct load *load)
 static int load_tone_file(struct load *load)
 {
     struct smaf_error error;
-    int result = tone_load_file(load->tone->file, &load->document, &error);
-    return result < 0 ? refuse_file(load, result, &error) : make_player(load);
+    struct buffer content = {0};
+    int result = tone_load_file(load->tone->file, &content, &load->document, &error);
+
+    result = result < 0 ? refuse_file(load, result, &error) : make_player(load);
+    if (result == 0)
+        result = keep_for_display(load, &content);
+    buffer_free(&content);
+    return result;
 }
 
 /* A tone must ring, so whatever is wrong with its file, a bundled one takes its place. */
@@ -194,7 +209,10 @@ void load_run(struct job *job)
     if (result == 0 && parse(load, load->content.data, load->content.size) == 0) {
         if (smaf_check_audible(load->document, &load->inaudible) != -ENOTSUP)
             load->inaudible.message[0] = '\0';
-        make_player(load);
+        size_t size = load->content.size;
+        if (make_player(load) == 0)
+            keep_for_display(load, &load->content);
+        bytes_in_memory -= size - load->content.size;
     }
     load_drop_content(load);
 }

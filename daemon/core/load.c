@@ -15,6 +15,7 @@ static void load_free(struct load *load)
     load_drop_content(load);
     smaf_player_free(load->player);
     smaf_document_free(load->document);
+    file_bytes_unref(load->file);
     config_unref(load->config);
     free(load);
 }

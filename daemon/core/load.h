@@ -9,6 +9,7 @@
 #include "daemon/base/timer.h"
 #include "daemon/base/worker.h"
 #include "daemon/config/config.h"
+#include "daemon/core/file-bytes.h"
 #include "daemon/core/owner.h"
 
 struct core;
@@ -33,6 +34,7 @@ struct load {
 
     /* The result: a player that stands where the options say, or a refusal. */
     struct smaf_document *document;
+    struct file_bytes *file; /* kept only if it has graphics */
     struct smaf_player *player;
     uint32_t end_ms;             /* the last position that can be played */
     bool fell_back;              /* a bundled tone stands in for the tone's own file */

@@ -1,6 +1,7 @@
 daemon_libdaemon_la_SOURCES += \
 	daemon/core/access.c daemon/core/access.h \
 	daemon/core/core.c daemon/core/core.h \
+	daemon/core/file-bytes.c daemon/core/file-bytes.h \
 	daemon/core/load.c daemon/core/load.h \
 	daemon/core/load-worker.c daemon/core/load-worker.h \
 	daemon/core/observer.c daemon/core/observer.h \

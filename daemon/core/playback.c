@@ -104,6 +104,7 @@ static void take_load(struct playback *playback, struct load *load)
     playback->options = load->options;
     playback->end_ms = load->end_ms;
     playback->document = load->document;
+    playback->file = load->file;
     playback->inaudible = load->inaudible;
     playback->playhead.position_ms = smaf_player_position_ms(load->player);
     playback->playhead.length_ms =
@@ -115,6 +116,7 @@ static void take_load(struct playback *playback, struct load *load)
     input->controls.key = load->options.key;
     input->controls.seek_ms = MIXER_NO_SEEK;
     load->document = NULL;
+    load->file = NULL;
     load->player = NULL;
 }
 
@@ -211,6 +213,7 @@ void playback_free(struct playback *playback)
     timer_close(&playback->timeout);
     smaf_player_free(playback->input.player);
     smaf_document_free(playback->document);
+    file_bytes_unref(playback->file);
     config_unref(playback->config);
     free(playback);
     core_note_freed(core);

@@ -6,6 +6,7 @@
 #include "daemon/audio/mixer-input.h"
 #include "daemon/base/timer.h"
 #include "daemon/config/config.h"
+#include "daemon/core/file-bytes.h"
 #include "daemon/core/owner.h"
 #include "daemon/core/playhead.h"
 
@@ -37,6 +38,7 @@ struct playback {
     const struct tone_config *tone;
     bool fell_back;
     struct smaf_document *document;
+    struct file_bytes *file; /* for smafd-display; NULL if it has no graphics */
     struct smaf_error inaudible;
     struct play_options options;
     uint32_t end_ms;

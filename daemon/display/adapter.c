@@ -33,8 +33,7 @@ static const struct playback *find_owner(const struct core *core)
 {
     const struct playback *owner = NULL;
     for (const struct playback *each = core->playbacks; each; each = each->next) {
-        if (smaf_document_get(each->document, SMAF_DOCUMENT_HAS_GRAPHICS) &&
-            (!owner || playback_priority(each) >= playback_priority(owner)))
+        if (each->file && (!owner || playback_priority(each) >= playback_priority(owner)))
             owner = each;
     }
     return owner;
@@ -49,8 +48,13 @@ static void show_owner(void *context)
     const struct playback *playback = find_owner(adapter->core);
     struct screen_owner owner = {0};
     if (playback) {
-        owner =
-            (struct screen_owner){playback->document, (uint64_t)playback->id, playback->playhead};
+        owner = (struct screen_owner){
+            .file = playback->file,
+            .width = (unsigned)smaf_document_get(playback->document, SMAF_DOCUMENT_SCREEN_WIDTH),
+            .height = (unsigned)smaf_document_get(playback->document, SMAF_DOCUMENT_SCREEN_HEIGHT),
+            .playback_id = (uint64_t)playback->id,
+            .playhead = playback->playhead,
+        };
         /* At the very end all objects are gone, which would flash at each turn of a loop. */
         owner.playhead.length_ms -= owner.playhead.length_ms > 0;
     }

@@ -12,8 +12,7 @@
 #include "base/macros.h"
 #include "daemon/base/threads.h"
 
-/* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
-#define TICK_MS 10
+#define OWN_FDS 2 /* the doorbell and the helper's socket, ahead of the viewers' */
 
 /*
  * A viewer is signalled through a socket. An eventfd would be shared with it, and it could make
@@ -50,13 +49,13 @@ struct orders {
 /* False when the thread is to stop. */
 static bool take_orders(struct display *display, struct orders *orders)
 {
-    smaf_document_free(orders->owner.document);
+    file_bytes_unref(orders->owner.file);
 
     pthread_mutex_lock(&display->lock);
     bool stopping = display->stopping;
     *orders = (struct orders){display->reconfigured, display->config, display->owner,
                               display->viewer_count};
-    smaf_document_ref(orders->owner.document);
+    file_bytes_ref(orders->owner.file);
     display->reconfigured = false;
     pthread_mutex_unlock(&display->lock);
     return !stopping;
@@ -81,27 +80,20 @@ static void remove_viewer(struct display *display, size_t index)
     pthread_mutex_unlock(&display->lock);
 }
 
-/* For poll(): until the next look, or -1 while the position stands still. */
-static int wait_ms(const struct playhead *playhead)
-{
-    if (playhead->speed == 0)
-        return -1;
-    unsigned ahead_ms = TICK_MS - playhead_position_ms(playhead, clock_now_ns()) % TICK_MS;
-    return (int)MIN((ahead_ms * 100 + playhead->speed - 1) / playhead->speed, TICK_MS);
-}
-
 static void wait_for_work(struct display *display, size_t viewer_count, int timeout_ms)
 {
-    struct pollfd watched[1 + LIMIT_VIEWERS] = {{.fd = display->doorbell, .events = POLLIN}};
+    struct pollfd watched[OWN_FDS + LIMIT_VIEWERS] = {
+        {.fd = display->doorbell, .events = POLLIN},
+        {.fd = screen_fd(display->screen), .events = POLLIN}};
     for (size_t i = 0; i < viewer_count; i++)
-        watched[1 + i].fd = display->viewers[i].socket; /* for the hang-up alone */
-    if (poll(watched, 1 + viewer_count, timeout_ms) <= 0)
+        watched[OWN_FDS + i].fd = display->viewers[i].socket; /* for the hang-up alone */
+    if (poll(watched, OWN_FDS + viewer_count, timeout_ms) <= 0)
         return;
 
     eventfd_t rings;
     eventfd_read(display->doorbell, &rings);
     for (size_t i = viewer_count; i > 0; i--) {
-        if (watched[i].revents)
+        if (watched[OWN_FDS + i - 1].revents)
             remove_viewer(display, i - 1);
     }
 }
@@ -109,7 +101,7 @@ static void wait_for_work(struct display *display, size_t viewer_count, int time
 static void *run(void *argument)
 {
     struct display *display = argument;
-    pthread_setname_np(pthread_self(), "smafd-display");
+    pthread_setname_np(pthread_self(), "smafd-screen");
 
     struct orders orders = {0};
     while (take_orders(display, &orders)) {
@@ -118,15 +110,16 @@ static void *run(void *argument)
 
         int timeout_ms = -1;
         if (orders.viewer_count > 0 || screen_is_named(display->screen)) {
-            bool published = screen_update(display->screen, &orders.owner);
-            signal_viewers(display, orders.viewer_count, published);
-            timeout_ms = wait_ms(&orders.owner.playhead);
+            enum screen_change change = screen_update(display->screen, &orders.owner);
+            if (change != SCREEN_PENDING)
+                signal_viewers(display, orders.viewer_count, change == SCREEN_PUBLISHED);
+            timeout_ms = screen_wait_ms(display->screen, &orders.owner.playhead);
         } else {
             screen_rest(display->screen);
         }
         wait_for_work(display, orders.viewer_count, timeout_ms);
     }
-    smaf_document_free(orders.owner.document);
+    file_bytes_unref(orders.owner.file);
     return NULL;
 }
 
@@ -181,7 +174,7 @@ void display_free(struct display *display)
     }
     while (display->viewer_count > 0)
         remove_viewer(display, 0);
-    smaf_document_free(display->owner.document);
+    file_bytes_unref(display->owner.file);
     screen_free(display->screen);
     surface_free(display->sealed);
     if (display->doorbell >= 0)
@@ -199,15 +192,15 @@ void display_configure(struct display *display, const struct screen_config *conf
 
 void display_show(struct display *display, const struct screen_owner *owner)
 {
-    struct smaf_document *former = display->owner.document;
-    if (!former && !owner->document)
+    struct file_bytes *former = display->owner.file;
+    if (!former && !owner->file)
         return;
 
     pthread_mutex_lock(&display->lock);
     display->owner = *owner;
-    smaf_document_ref(owner->document);
+    file_bytes_ref(owner->file);
     unlock_and_ring(display);
-    smaf_document_free(former);
+    file_bytes_unref(former);
 }
 
 /* The viewer can send nothing, and what it leaves unread takes the least memory allowed. */

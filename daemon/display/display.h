@@ -1,7 +1,7 @@
 /*
- * The display thread: it draws one playback's graphics, for the position that the listener hears
- * now, into the framebuffers. These functions are for the control thread, and none of them waits
- * for drawing or decoding.
+ * The display thread: it has smafd-display draw one playback's graphics, for the position that the
+ * listener hears now, and copies them to the framebuffers. These functions are for the control
+ * thread, and none of them waits for drawing or decoding.
  */
 #pragma once
 
@@ -17,7 +17,7 @@ void display_free(struct display *display);
 
 void display_configure(struct display *display, const struct screen_config *config);
 
-/* The display takes its own reference to the document. */
+/* The display takes its own reference to the file. */
 void display_show(struct display *display, const struct screen_owner *owner);
 
 /*

@@ -7,21 +7,24 @@
 #include <smaf/graphics.h>
 
 #include "base/buffer.h"
+#include "base/error.h"
 #include "daemon/base/log.h"
+#include "daemon/display/painter.h"
+
+/* Looks are this far apart. They fall on its multiples in the file's time, as most events do. */
+#define TICK_MS 10
 
 struct screen {
     struct screen_config config;
     struct surface *sealed, *named;
 
-    bool prepared; /* for the playback below, under the present settings */
-    uint64_t playback_id;
-    struct smaf_document *document;
-    struct smaf_graphics *graphics; /* NULL: black */
+    bool is_prepared;        /* for the playback in `next`, under the present configuration */
+    struct painter *painter; /* NULL: black */
+    uint64_t failed_id;      /* the last playback whose helper failed; it gets no other */
 
-    bool drawn; /* `published` shows `drawn_ms` */
-    uint32_t drawn_ms;
-    struct framebuffer_picture picture; /* the last that was published */
-    struct buffer published, draft;
+    bool has_asked; /* for the frame that `next` describes */
+    struct framebuffer_picture next, last;
+    struct buffer draft, published; /* their pixels */
 };
 
 struct screen *screen_new(struct surface *sealed)
@@ -34,11 +37,9 @@ struct screen *screen_new(struct surface *sealed)
 
 static void forget_owner(struct screen *screen)
 {
-    smaf_graphics_free(screen->graphics);
-    smaf_document_free(screen->document);
-    screen->graphics = NULL;
-    screen->document = NULL;
-    screen->prepared = screen->drawn = false;
+    painter_free(screen->painter);
+    screen->painter = NULL;
+    screen->is_prepared = screen->has_asked = false;
 }
 
 void screen_rest(struct screen *screen)
@@ -87,93 +88,145 @@ bool screen_is_named(const struct screen *screen)
     return screen->named != NULL;
 }
 
+static void give_up(struct screen *screen, const struct smaf_error *cause)
+{
+    log_warning("playback %" PRIu64 ": no graphics: %s", screen->next.playback_id, cause->message);
+    painter_free(screen->painter);
+    screen->painter = NULL;
+    screen->failed_id = screen->next.playback_id;
+    screen->has_asked = false;
+}
+
+/* The daemon chooses the size, so the helper has no say in what readers are told. */
 static void prepare(struct screen *screen, const struct screen_owner *owner)
 {
     const struct screen_config *config = &screen->config;
+    struct canvas_header header = {
+        .width = owner->width ? owner->width : config->width,
+        .height = owner->height ? owner->height : config->height,
+        .flags = config->colors_256 ? SMAF_GRAPHICS_256_COLORS : 0,
+    };
     forget_owner(screen);
-    screen->prepared = true;
-    screen->playback_id = owner->playback_id;
-    if (!owner->document)
+    screen->is_prepared = true;
+    screen->next = (struct framebuffer_picture){
+        .width = header.width,
+        .height = header.height,
+        .stride = header.width * (uint32_t)sizeof(uint32_t),
+        .playback_id = owner->playback_id,
+    };
+    if (!owner->file || owner->playback_id == screen->failed_id)
         return;
 
     struct smaf_error error;
-    screen->document = smaf_document_ref(owner->document);
-    if (smaf_graphics_new(&screen->graphics, screen->document, config->width, config->height,
-                          config->colors_256 ? SMAF_GRAPHICS_256_COLORS : 0, config->font,
-                          &error) < 0) {
-        log_warning("playback %" PRIu64 ": no graphics: %s", owner->playback_id, error.message);
-        return;
-    }
-    for (size_t i = 0; smaf_graphics_warning(screen->graphics, i); i++)
-        log_warning("playback %" PRIu64 ": %s", owner->playback_id,
-                    smaf_graphics_warning(screen->graphics, i));
-}
-
-/* False if the scene is the one already drawn, or if there is no memory to draw it in. */
-static bool draw(struct screen *screen, const struct framebuffer_picture *picture)
-{
-    if (screen->drawn &&
-        (!screen->graphics ||
-         smaf_graphics_is_same(screen->graphics, screen->drawn_ms, picture->position_ms)))
-        return false;
-
-    size_t size = (size_t)picture->stride * picture->height;
-    screen->draft.size = 0;
-    void *pixels = buffer_extend(&screen->draft, size);
-    if (!pixels) {
-        buffer_free(&screen->draft);
-        return false;
-    }
-    if (screen->graphics)
-        smaf_graphics_draw(screen->graphics, picture->position_ms, pixels, picture->stride);
-    else
-        memset(pixels, 0, size);
-    screen->drawn_ms = picture->position_ms;
-    screen->drawn = true;
-    return true;
+    header.file_size = (uint32_t)owner->file->size;
+    memcpy(header.font, config->font, sizeof(header.font));
+    if (painter_start(&screen->painter, &header, owner->file->data, owner->playback_id, &error) < 0)
+        give_up(screen, &error);
 }
 
 /* Different scenes can look the same, as when an object moves behind another. */
-static bool differs(const struct screen *screen, const struct framebuffer_picture *picture)
+static bool draft_differs(const struct screen *screen)
 {
-    return picture->playback_id != screen->picture.playback_id ||
-           picture->width != screen->picture.width ||
+    return screen->next.playback_id != screen->last.playback_id ||
+           screen->next.width != screen->last.width ||
            screen->draft.size != screen->published.size ||
            memcmp(screen->draft.data, screen->published.data, screen->draft.size) != 0;
 }
 
-static void publish(struct screen *screen, const struct framebuffer_picture *picture)
+static void publish_draft(struct screen *screen)
 {
     struct buffer drawn = screen->draft;
     screen->draft = screen->published;
     screen->published = drawn;
-    screen->picture = *picture;
+    screen->next.number = screen->last.number + 1;
+    screen->last = screen->next;
 
     const uint32_t *pixels = (const void *)drawn.data;
-    surface_publish(screen->sealed, *picture, pixels);
-    int result = screen->named ? surface_publish(screen->named, *picture, pixels) : 0;
+    surface_publish(screen->sealed, screen->last, pixels);
+    int result = screen->named ? surface_publish(screen->named, screen->last, pixels) : 0;
     if (result < 0)
         close_named(screen, result);
 }
 
-bool screen_update(struct screen *screen, const struct screen_owner *owner)
+/* Takes the helper's frame, or with no helper a black one. */
+static enum screen_change take_frame(struct screen *screen)
 {
-    if (!screen->prepared || owner->playback_id != screen->playback_id)
+    size_t size = (size_t)screen->next.stride * screen->next.height;
+    struct smaf_error error;
+
+    screen->draft.size = 0;
+    void *pixels = buffer_extend(&screen->draft, size);
+    if (!pixels) {
+        buffer_free(&screen->draft);
+        error_out_of_memory(&error);
+        if (screen->painter)
+            give_up(screen, &error);
+        return SCREEN_SAME;
+    }
+    if (screen->painter && painter_read(screen->painter, pixels, &error) < 0)
+        give_up(screen, &error);
+    if (!screen->painter)
+        memset(pixels, 0, size);
+    if (!draft_differs(screen))
+        return SCREEN_SAME;
+    publish_draft(screen);
+    return SCREEN_PUBLISHED;
+}
+
+static enum screen_change ask_for_frame(struct screen *screen, const struct playhead *playhead)
+{
+    uint64_t now_ns = clock_now_ns();
+    uint32_t position_ms = playhead_position_ms(playhead, now_ns);
+
+    if (screen->has_asked && (!screen->painter || position_ms == screen->next.position_ms))
+        return SCREEN_SAME;
+    screen->has_asked = true;
+    screen->next.time_ns = now_ns;
+    screen->next.position_ms = position_ms;
+    if (!screen->painter)
+        return take_frame(screen);
+    painter_ask(screen->painter, position_ms);
+    return SCREEN_PENDING;
+}
+
+enum screen_change screen_update(struct screen *screen, const struct screen_owner *owner)
+{
+    if (!screen->is_prepared || owner->playback_id != screen->next.playback_id)
         prepare(screen, owner);
 
-    const struct smaf_graphics *graphics = screen->graphics;
-    struct framebuffer_picture picture = {
-        .width = graphics ? smaf_graphics_width(graphics) : screen->config.width,
-        .height = graphics ? smaf_graphics_height(graphics) : screen->config.height,
-        .number = screen->picture.number + 1,
-        .time_ns = clock_now_ns(),
-        .playback_id = owner->playback_id,
-    };
-    picture.stride = picture.width * sizeof(uint32_t);
-    picture.position_ms = playhead_position_ms(&owner->playhead, picture.time_ns);
+    struct smaf_error error;
+    int state = screen->painter ? painter_poll(screen->painter, &error) : PAINTER_IDLE;
+    if (state < 0)
+        give_up(screen, &error);
+    switch (state) {
+    case PAINTER_BUSY:
+        return SCREEN_PENDING;
+    case PAINTER_SAME:
+        return SCREEN_SAME;
+    case PAINTER_DRAWN:
+        return take_frame(screen);
+    default:
+        return ask_for_frame(screen, &owner->playhead);
+    }
+}
 
-    if (!draw(screen, &picture) || !differs(screen, &picture))
-        return false;
-    publish(screen, &picture);
-    return true;
+int screen_fd(const struct screen *screen)
+{
+    return screen->painter ? painter_fd(screen->painter) : -1;
+}
+
+int screen_wait_ms(const struct screen *screen, const struct playhead *playhead)
+{
+    if (!screen->painter)
+        return -1;
+    int deadline_ms = painter_wait_ms(screen->painter);
+    if (deadline_ms >= 0)
+        return deadline_ms;
+
+    /* It may have come to rest at another position while the last frame was being drawn. */
+    uint32_t position_ms = playhead_position_ms(playhead, clock_now_ns());
+    if (playhead->speed == 0)
+        return position_ms == screen->next.position_ms ? -1 : 0;
+    unsigned ahead_ms = TICK_MS - position_ms % TICK_MS;
+    return (int)MIN((ahead_ms * 100 + playhead->speed - 1) / playhead->speed, TICK_MS);
 }

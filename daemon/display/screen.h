@@ -4,8 +4,7 @@
 #include <limits.h>
 #include <stdbool.h>
 
-#include <smaf/document.h>
-
+#include "daemon/core/file-bytes.h"
 #include "daemon/core/playhead.h"
 #include "daemon/display/surface.h"
 
@@ -17,7 +16,8 @@ struct screen_config {
 };
 
 struct screen_owner {
-    struct smaf_document *document; /* with a graphics track; NULL for the black screen */
+    struct file_bytes *file; /* with a graphics track; NULL for the black screen */
+    unsigned width, height;  /* as the file states them, or 0 */
     uint64_t playback_id;
     struct playhead playhead;
 };
@@ -36,8 +36,21 @@ void screen_configure(struct screen *screen, const struct screen_config *config)
 /* Whether the frames are published under a name, where it is not known who looks. */
 bool screen_is_named(const struct screen *screen);
 
-/* Publishes the owner's picture for this moment if it differs from the last, and says whether. */
-bool screen_update(struct screen *screen, const struct screen_owner *owner);
+enum screen_change {
+    SCREEN_PENDING, /* the helper has not answered yet */
+    SCREEN_SAME,
+    SCREEN_PUBLISHED,
+};
 
-/* Frees what was decoded and drawn, for a time when nobody looks. */
+/*
+ * Takes a step towards the owner's picture for this moment, and publishes it if it differs from the
+ * last. It never waits: call it again when screen_fd can be read, or after screen_wait_ms.
+ */
+enum screen_change screen_update(struct screen *screen, const struct screen_owner *owner);
+
+/* Both are for poll(), and may be -1. */
+int screen_fd(const struct screen *screen);
+int screen_wait_ms(const struct screen *screen, const struct playhead *playhead);
+
+/* Ends the helper and frees the frames, for a time when nobody looks. */
 void screen_rest(struct screen *screen);

@@ -29,7 +29,10 @@
 #define LIMIT_GRAPHICS_EVENTS 50000
 #define LIMIT_GRAPHICS_TEXT_BYTES (256 * KIB)
 #define LIMIT_GRAPHICS_GLYPHS 8192
-#define LIMIT_VIEWERS 32 /* of the framebuffer at once */
+#define LIMIT_DISPLAY_BYTES (256 * MIB) /* the address space of smafd-display */
+#define LIMIT_DECODING_MS 10000         /* for it to decode a file's images and set its text */
+#define LIMIT_FRAME_MS 1000             /* for it to draw a frame */
+#define LIMIT_VIEWERS 32                /* of the framebuffer at once */
 
 /* Not a limit: the screen that the files which state no size were drawn for. */
 #define DEFAULT_SCREEN_WIDTH 120

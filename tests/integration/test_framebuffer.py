@@ -26,7 +26,7 @@ BLINKING = animation(show(rectangle(1, 1, RED), g.blink(1, 1)), size=(1, 1))
 
 def display_thread(daemon):
     for task in Path(f"/proc/{daemon.process.pid}/task").iterdir():
-        if (task / "comm").read_text() == "smafd-display\n":
+        if (task / "comm").read_text() == "smafd-screen\n":
             return task
     return None
 
