@@ -3,6 +3,7 @@
 
 #include <stdint.h>
 
+#include "model/effect.h"
 #include "model/patch.h"
 
 /* A score has up to 32 channels. The four of an audio track come after them. */
@@ -76,6 +77,9 @@ enum event_type {
     EVENT_STREAM_UNPAIR,  /* number and value: the two streams */
     EVENT_STREAM_PAN,     /* number: stream; value: 0-127, or an enum stream_pan */
     EVENT_REGISTER,       /* an MA-2 register write. number: index; value */
+    EVENT_FILTER_CHANNEL, /* number: the one channel on which the song's patches are filtered */
+    EVENT_HEADROOM,       /* value: half-decibels that the MA-7 takes off its master volume */
+    EVENT_EFFECT,         /* number: an enum effect_unit; effect */
 
     /* The rest make no sound, and the synthesiser ignores them. */
     EVENT_USER,  /* number: 0-15 */
@@ -95,6 +99,7 @@ enum controller {
     CONTROL_VOLUME = 7,
     CONTROL_PAN = 10,
     CONTROL_EXPRESSION = 11,
+    CONTROL_BEND_RANGE = 15, /* from the MA-5 on */
     CONTROL_BANK_LSB = 32,
     CONTROL_PORTAMENTO_TIME_LSB = 37,
     CONTROL_DATA_LSB = 38,
@@ -102,8 +107,13 @@ enum controller {
     CONTROL_PORTAMENTO = 65,
     CONTROL_SOSTENUTO = 66,
     CONTROL_SOFT = 67,
+    CONTROL_RESONANCE = 71,
+    CONTROL_BRIGHTNESS = 74,
     CONTROL_PORTAMENTO_KEY = 84,
+    CONTROL_DRY_SEND = 90, /* the MA-7's */
     CONTROL_FIRST_EFFECT = 91,
+    CONTROL_REVERB_SEND = 91,
+    CONTROL_CHORUS_SEND = 93,
     CONTROL_LAST_EFFECT = 95,
     CONTROL_NRPN_LSB = 98,
     CONTROL_NRPN_MSB = 99,
@@ -153,6 +163,7 @@ struct event {
         uint32_t data;
         const struct patch *patch;
         const struct wave *wave;
+        const struct effect_settings *effect;
     };
 };
 

@@ -5,6 +5,7 @@ lib_libcore_la_SOURCES += \
 	lib/model/document-public.c \
 	lib/model/document-store.h \
 	lib/model/document.c lib/model/document.h \
+	lib/model/effect.h \
 	lib/model/event.c lib/model/event.h \
 	lib/model/graphics.c lib/model/graphics.h \
 	lib/model/master.c lib/model/master.h \

@@ -47,6 +47,7 @@ struct patch_pcm {
 
 #define FILTER_STAGES 4 /* attack, decay, sustain and release */
 #define FILTER_RESONANCE_MAX 31
+#define FILTER_CUTOFF_MAX 8184 /* a higher one counts as this */
 #define PATCH_FILTER_BYTES 27
 /* With this bit an operator ignores the key, and the bits below are its BLOCK:3 FNUM:10. */
 #define FIXED_PITCH_ON 0x2000

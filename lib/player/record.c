@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "read/exclusive.h"
 
 #define MAKER_ROLAND 0x41
 #define MAKER_YAMAHA 0x43
@@ -56,7 +57,8 @@ static void put(struct record *record, const struct record_entry *entry)
 /* The bytes that name what an exclusive sets, with its F0; 0 for one that is not kept. */
 static size_t exclusive_key_size(const uint8_t *message, size_t size)
 {
-    static const uint8_t xg[] = {0x4C}, master_volume[] = {0x7F, 0x00};
+    static const uint8_t xg[] = {0x4C}, master_volume[] = {0x7F, COMMAND_MASTER_VOLUME},
+                         filter_channel[] = {0x7F, COMMAND_FILTER_CHANNEL};
 
     if (size < 6 || size > RECORD_ENTRY_BYTES)
         return 0;
@@ -69,7 +71,10 @@ static size_t exclusive_key_size(const uint8_t *message, size_t size)
     case MAKER_YAMAHA:
         if (message[2] >> 4 == 1 && memcmp(message + 3, xg, sizeof(xg)) == 0)
             return MIN(size, 7);
-        return memcmp(message + 4, master_volume, sizeof(master_volume)) == 0 ? 6 : 0;
+        if (memcmp(message + 4, master_volume, sizeof(master_volume)) == 0 ||
+            memcmp(message + 4, filter_channel, sizeof(filter_channel)) == 0)
+            return 6;
+        return 0;
     default:
         return 0;
     }

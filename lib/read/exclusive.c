@@ -9,11 +9,10 @@
 #include "read/patch.h"
 
 #define YAMAHA 0x43
-#define MA1_VOICES 8
-#define MA2_VOICES 16
 #define MA2_WRITE_REGISTER 0x90
 #define PHRASE_VOICE 0x01
 
+#define EFFECT_BYTES 32
 #define LONGEST_VOICE_BYTES 64
 #define SHARED_ROM_WAVES 7 /* the MA-7 has more */
 #define MIDDLE_C 60
@@ -112,8 +111,6 @@ static int read_voice(struct exclusive_reader *message)
         unpack(unpacked, body.at, size);
         body = reader_of(unpacked, size);
     }
-    if (type & VOICE_HAS_FILTER)
-        message->unplayed = UNPLAYED_FILTERS;
     return make_patch(message, &patch, voice_read_typed(&body, type, &patch));
 }
 
@@ -124,7 +121,7 @@ static int read_ma7_voice(struct exclusive_reader *message)
     struct patch patch = {.address = read_address(body)};
     uint8_t lowest_key = patch.address.note, highest_key = reader_u8(body);
     uint8_t form = reader_u8(body);
-    bool is_whole = (form & VOICE_IS_PCM ? voice_read_ma7_pcm : voice_read_ma7_fm)(body, &patch);
+    bool is_whole = voice_read_ma7(body, form, &patch);
     if (patch.is_pcm && patch.pcm.rom && patch.pcm.wave >= SHARED_ROM_WAVES) {
         message->unplayed = "the MA-7's own ROM waves";
         return 0;
@@ -136,8 +133,6 @@ static int read_ma7_voice(struct exclusive_reader *message)
             return 0;
         }
     }
-    if (form & VOICE_HAS_FILTER)
-        message->unplayed = UNPLAYED_FILTERS;
     return make_patch(message, &patch, is_whole);
 }
 
@@ -192,6 +187,31 @@ static int read_stream_pan(struct exclusive_reader *message)
                 mode == 1 ? STREAM_PAN_CHANNEL : STREAM_PAN_NONE);
 }
 
+/* A type and its variant, ten parameters, a return level and pan, two sends, and six parameters. */
+static int read_effect(struct exclusive_reader *message, enum effect_unit unit)
+{
+    const uint8_t *bytes = reader_bytes(&message->bytes, EFFECT_BYTES);
+    if (!bytes)
+        return error_set(message->error, -EBADMSG, "its effect is too short");
+    struct effect_settings effect = {
+        .type = bytes[0],
+        .return_level = bytes[12] & 0x7F,
+        .to_reverb = bytes[14] & 0x7F,
+    };
+    for (size_t i = 0; i < EFFECT_PARAMETERS; i++)
+        effect.parameters[i] = bytes[i < 10 ? 2 + i : 6 + i] & 0x7F;
+    /* Of a list the first is played, since it is not known how a song chooses among them. */
+    bool is_list = reader_left(&message->bytes) >= EFFECT_BYTES;
+    if (is_list || !(unit == UNIT_REVERB ? effect_is_reverb : effect_is_chorus)(&effect))
+        message->unplayed = UNPLAYED_EFFECTS;
+    struct effect_settings *copy = allocate(message, sizeof(*copy));
+    if (!copy)
+        return -ENOMEM;
+    *copy = effect;
+    *message->event = (struct event){.type = EVENT_EFFECT, .number = unit, .effect = copy};
+    return 1;
+}
+
 static int read_command(struct exclusive_reader *message)
 {
     struct reader *bytes = &message->bytes;
@@ -206,6 +226,8 @@ static int read_command(struct exclusive_reader *message)
     case COMMAND_MASTER_VOLUME:
     case COMMAND_MA7_MASTER_VOLUME:
         return make(message, EVENT_MASTER_VOLUME, MASTER_VOLUME_CHIP, reader_u8(bytes) & 0x7F);
+    case COMMAND_MA7_HEADROOM:
+        return make(message, EVENT_HEADROOM, 0, reader_u8(bytes) & 0x7F);
     case COMMAND_VOICE:
         return read_voice(message);
     case COMMAND_MA7_VOICE:
@@ -225,9 +247,18 @@ static int read_command(struct exclusive_reader *message)
         return make(message, EVENT_USER, reader_u8(bytes) & 15, 0);
     case COMMAND_RESET:
         return make(message, EVENT_RESET, RESET_CHIP, 0);
+    case COMMAND_FILTER_CHANNEL:
+        return message->model == MODEL_MA5
+                   ? make(message, EVENT_FILTER_CHANNEL, reader_u8(bytes) % MIDI_CHANNELS, 0)
+                   : 0;
+    case COMMAND_MA7_REVERB:
+    case COMMAND_MA7_CHORUS:
+        return read_effect(message, command == COMMAND_MA7_REVERB ? UNIT_REVERB : UNIT_CHORUS);
+    case COMMAND_MA7_3D_SETUP:
+    case COMMAND_MA7_3D_POSITION:
+        message->unplayed = UNPLAYED_3D;
+        return 0;
     default:
-        if (command >= COMMAND_MA7_FIRST_EFFECT && command <= COMMAND_MA7_LAST_EFFECT)
-            message->unplayed = UNPLAYED_EFFECTS;
         return 0;
     }
 }

@@ -1,6 +1,8 @@
 /* The voices of the MA-3 and later chips. */
 #include "read/patch.h"
 
+#include "base/macros.h"
+
 void voice_read_rates_and_level(struct reader *body, struct patch_operator *op)
 {
     uint8_t byte = reader_u8(body);
@@ -76,7 +78,7 @@ bool voice_read_fm(struct reader *body, struct patch *patch)
     return !body->failed;
 }
 
-bool voice_read_ma7_fm(struct reader *body, struct patch *patch)
+static void read_ma7_fm(struct reader *body, struct patch *patch)
 {
     uint8_t key = reader_u8(body) & 0x7F;
     read_fm_header(body, patch);
@@ -89,7 +91,6 @@ bool voice_read_ma7_fm(struct reader *body, struct patch *patch)
         reader_bytes(body, 2);
         read_pitch(body, &patch->operators[i]);
     }
-    return !body->failed;
 }
 
 static void read_pcm_header(struct reader *body, struct patch *patch)
@@ -138,14 +139,49 @@ bool voice_read_typed(struct reader *body, unsigned type, struct patch *patch)
     return true;
 }
 
-bool voice_read_ma7_pcm(struct reader *body, struct patch *patch)
+#define MA7_KEY_FOLLOW_RATE 2 /* whose flag it seems to be */
+
+/* resonance; depth:3 random:1 restart:1 speed:3; five cutoffs; four rates, each under a flag */
+static void read_ma7_filter(struct reader *body, struct patch *patch)
 {
-    read_pcm_header(body, patch);
-    reader_bytes(body, 1);
-    read_loop(body, &patch->pcm);
-    /* Filter settings and the like come next, and the wave's number is last. */
-    if (reader_left(body) > 1)
-        reader_bytes(body, reader_left(body) - 1);
-    read_wave_number(body, &patch->pcm);
+    struct patch_filter filter = {.pcm_source = patch->is_pcm};
+    filter.resonance = reader_u8(body) & FILTER_RESONANCE_MAX;
+    uint8_t byte = reader_u8(body);
+    filter.lfo_depth = byte >> 5;
+    filter.lfo_random = byte & 0x10;
+    filter.lfo_restart = byte & 0x08;
+    filter.lfo_speed = byte & 7;
+    for (size_t i = 0; i <= FILTER_STAGES; i++) {
+        filter.cutoffs[i] = reader_u16(body) & 0x1FFF;
+        /* Most of its voices have a filter that is wide open throughout. */
+        filter.on |= filter.cutoffs[i] < FILTER_CUTOFF_MAX;
+    }
+    for (size_t i = 0; i < FILTER_STAGES; i++) {
+        byte = reader_u8(body);
+        filter.rates[i] = byte & 31;
+        filter.key_follow |= i == MA7_KEY_FOLLOW_RATE && byte & 0x80;
+    }
+    patch->has_filter = filter.on && !body->failed;
+    if (patch->has_filter)
+        patch->filter = filter;
+}
+
+bool voice_read_ma7(struct reader *body, unsigned type, struct patch *patch)
+{
+    if (type & VOICE_IS_PCM) {
+        read_pcm_header(body, patch);
+        reader_bytes(body, 1);
+        read_loop(body, &patch->pcm);
+    } else {
+        read_ma7_fm(body, patch);
+    }
+    struct reader filter = *body;
+    if (type & VOICE_HAS_FILTER)
+        read_ma7_filter(&filter, patch);
+    if (type & VOICE_IS_PCM) {
+        /* The wave's number is last, after settings whose meaning is not known. */
+        reader_bytes(body, MAX(reader_left(body), 1) - 1);
+        read_wave_number(body, &patch->pcm);
+    }
     return !body->failed;
 }

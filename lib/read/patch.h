@@ -8,8 +8,6 @@
 bool voice_read_fm(struct reader *body, struct patch *patch);
 bool voice_read_pcm(struct reader *body, struct patch *patch);
 bool voice_read_phrase_fm(struct reader *body, struct patch *patch);
-bool voice_read_ma7_fm(struct reader *body, struct patch *patch);
-bool voice_read_ma7_pcm(struct reader *body, struct patch *patch);
 
 /* The bits of a voice's type. */
 #define VOICE_IS_PCM 1
@@ -17,6 +15,9 @@ bool voice_read_ma7_pcm(struct reader *body, struct patch *patch);
 
 /* The same for an FM or a PCM body by its type, with the filter's bytes before it if it has any. */
 bool voice_read_typed(struct reader *body, unsigned type, struct patch *patch);
+
+/* The same in the MA-7's layout, which has the filter after the body. */
+bool voice_read_ma7(struct reader *body, unsigned type, struct patch *patch);
 
 /* The same for a body that starts with its bank and program, from which the address is set. */
 bool voice_read_ma1(struct reader *body, struct patch *patch);

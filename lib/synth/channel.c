@@ -8,6 +8,9 @@
 
 #define PARAMETER_BEND_RANGE 0
 #define PARAMETER_NONE 0x3FFF
+#define FIRST_REVERB_SEND 40 /* as in XG */
+#define RESONANCE_CENTRE 64
+#define MA7_PAN_OFFSET 4     /* the MA-7 pans one step further left */
 #define GLIDE_FLOOR 0x1p-16f /* the last step before silence */
 static unsigned relevel(struct channel *channel)
 {
@@ -71,6 +74,8 @@ void channel_reset(struct channel *channel, enum chip chip, unsigned number)
         .volume = first_volume(chip, number),
         .master_volume = 127,
         .pan = 64,
+        .dry = 1,
+        .sends[UNIT_REVERB] = level_of_send(FIRST_REVERB_SEND),
         .mono = handy_phone,
         .bend_range = DEFAULT_BEND_RANGE,
         .tuning = 1,
@@ -94,7 +99,18 @@ static uint8_t modulation_step(enum chip chip, unsigned value)
     return (uint8_t)(1 + value / 32);
 }
 
-static unsigned control_parameter(struct channel *channel, unsigned controller, unsigned value)
+/* From the MA-5 on, a new range waits for the next bend. */
+static unsigned set_bend_range(struct channel *channel, enum chip chip, unsigned semitones)
+{
+    channel->bend_range = (uint8_t)MIN(semitones, BEND_RANGE_MAX);
+    if (chip_is_ma5_or_later(chip))
+        return CHANNEL_NO_EFFECT;
+    channel_bend(channel, channel->bend);
+    return CHANNEL_RETUNE;
+}
+
+static unsigned control_parameter(struct channel *channel, enum chip chip, unsigned controller,
+                                  unsigned value)
 {
     switch (controller) {
     case CONTROL_RPN_MSB:
@@ -110,13 +126,35 @@ static unsigned control_parameter(struct channel *channel, unsigned controller, 
     case CONTROL_DATA_MSB:
         if (channel->parameter != PARAMETER_BEND_RANGE)
             break;
-        channel->bend_range = (uint8_t)(value < BEND_RANGE_MAX ? value : BEND_RANGE_MAX);
-        channel_bend(channel, channel->bend);
-        return CHANNEL_RETUNE;
+        return set_bend_range(channel, chip, value);
     default:
         break;
     }
     return CHANNEL_NO_EFFECT;
+}
+
+/* The controllers that the MA-5 and MA-7 added. */
+static unsigned control_later_chip(struct channel *channel, enum chip chip, unsigned controller,
+                                   unsigned value)
+{
+    switch (controller) {
+    case CONTROL_BEND_RANGE:
+        return chip_is_ma5_or_later(chip) ? set_bend_range(channel, chip, value)
+                                          : CHANNEL_NO_EFFECT;
+    case CONTROL_RESONANCE:
+        channel->resonance = (int8_t)((int)value / 2 - RESONANCE_CENTRE / 2);
+        return CHANNEL_RESONANCE;
+    case CONTROL_DRY_SEND:
+        channel->dry = level_of_send(value);
+        return CHANNEL_NO_EFFECT;
+    case CONTROL_REVERB_SEND:
+    case CONTROL_CHORUS_SEND:
+        channel->sends[controller == CONTROL_REVERB_SEND ? UNIT_REVERB : UNIT_CHORUS] =
+            level_of_send(value);
+        return CHANNEL_NO_EFFECT;
+    default:
+        return control_parameter(channel, chip, controller, value);
+    }
 }
 
 unsigned channel_control(struct channel *channel, enum chip chip, unsigned controller,
@@ -136,7 +174,8 @@ unsigned channel_control(struct channel *channel, enum chip chip, unsigned contr
         channel->volume = (uint8_t)value;
         return relevel(channel);
     case CONTROL_PAN:
-        channel->pan = (uint8_t)value;
+        channel->pan =
+            (uint8_t)(chip == CHIP_MA7 ? MAX(value, MA7_PAN_OFFSET) - MA7_PAN_OFFSET : value);
         channel->pans_streams = true;
         return relevel(channel);
     case CONTROL_EXPRESSION:
@@ -156,7 +195,7 @@ unsigned channel_control(struct channel *channel, enum chip chip, unsigned contr
         channel->mono = controller == CONTROL_MONO;
         return CHANNEL_NOTES_OFF;
     default:
-        return control_parameter(channel, controller, value);
+        return control_later_chip(channel, chip, controller, value);
     }
 }
 
@@ -209,12 +248,17 @@ struct patch_address channel_own_address(const struct channel *channel, enum chi
     return (struct patch_address){BANK_DRUMS, 0, channel->selected.program, (uint8_t)key};
 }
 
-/* A Handy Phone drum is chosen by its program, not by the note's key. */
+/*
+ * A Handy Phone drum is chosen by its program, not by the note's key. An MA-2 file defines all its
+ * own programs, and any other is the piano.
+ */
 struct patch_address channel_bank_address(const struct channel *channel, enum chip chip,
                                           unsigned key)
 {
     if (channel_is_drums(channel) && chip_is_handy_phone(chip))
         return (struct patch_address){BANK_DRUMS, 0, 0, channel->selected.program};
+    if (chip == CHIP_MA2)
+        return (struct patch_address){.bank_msb = BANK_MELODIC};
     return channel_own_address(channel, chip, key);
 }
 

@@ -19,6 +19,7 @@ struct channel {
     uint8_t modulation; /* 0 off, or 1-4 */
     uint8_t volume, expression, pan;
     uint8_t master_volume; /* the MA-5 applies it here, and earlier chips to each note */
+    int8_t resonance;      /* added to that of a filter */
     bool damper;
     bool mono;
     uint16_t parameter; /* the RPN that data entry sets */
@@ -31,7 +32,8 @@ struct channel {
 
     /* Worked out from the above. */
     unsigned bend_ratio;
-    float gains[CHANNEL_GAINS]; /* as heard: each glides to its target */
+    float dry, sends[EFFECT_UNITS]; /* on the MA-7, how much of its sound goes each way */
+    float gains[CHANNEL_GAINS];     /* as heard: each glides to its target */
     float targets[CHANNEL_GAINS];
 };
 
@@ -43,6 +45,7 @@ enum channel_effect {
     CHANNEL_DAMPER_UP = 1 << 2,
     CHANNEL_NOTES_OFF = 1 << 3,
     CHANNEL_SOUND_OFF = 1 << 4,
+    CHANNEL_RESONANCE = 1 << 5,
 };
 
 /* Leaves the transposition and the mute, which are the listener's and not the music's. */

@@ -112,14 +112,22 @@ static void start_rise(struct envelope *envelope)
     envelope->stage_end = envelope->frame + (remaining ? (remaining - 1) / increment + 1 : 1);
 }
 
+/* Rounding down takes a level to 0 as if it ended at this over its rate: e to minus Euler's 0.577.
+ */
+#define LAST_FALL_NEPERS 0.56
+
 /* Falls to `floor`, or until the amplitude rounds to 0. */
 static void start_fall(struct envelope *envelope, unsigned rate, double floor)
 {
     double silent = envelope->gain ? (double)LEVEL_FULL / envelope->gain : LEVEL_FULL;
-    double target = MAX(floor, silent);
     double level = envelope->level;
 
     envelope->slope = &envelope->tables->slopes[scaled_rate(envelope, rate)];
+    if (envelope->lingers && rate)
+        silent = MIN(silent, LAST_FALL_NEPERS / envelope->slope->nepers);
+
+    double target = MAX(floor, silent);
+
     if (level <= target)
         envelope->stage_end = envelope->frame + 1;
     else if (rate)

@@ -44,6 +44,8 @@ struct envelope {
     unsigned rate_offset; /* from the pitch */
     uint32_t gain;        /* total level and key scaling, up to GAIN_FULL */
     bool stepwise;        /* see envelope_set_stepwise */
+    /* It ends when its level is 0, as on the chip, and not as soon as it is silent. */
+    bool lingers;
 
     enum envelope_stage stage;
     uint64_t stage_end;

@@ -6,6 +6,11 @@
 #define PCM_BOOST_HALF_DB 24
 #define PCM_BOOST 4
 #define MUTE_HALF_DB 192
+#define FULL_VALUE 127
+/* What each chip plays at until a file says otherwise, as measured. */
+#define MA1_MASTER_VOLUME 76
+#define MA3_MASTER_VOLUME 45
+#define MA7_HEADROOM_HALF_DB 18
 
 float level_of_db(double db)
 {
@@ -77,20 +82,37 @@ struct stereo level_of_panpot(unsigned panpot)
     return (struct stereo){panpot_gain(STEPS - 1 - panpot), panpot_gain(panpot)};
 }
 
+/* The power follows the value. Measured at 40 and 127. */
+float level_of_send(unsigned value)
+{
+    return sqrtf((float)value / FULL_VALUE);
+}
+
 uint8_t level_first_master_volume(enum chip chip)
 {
     if (chip == CHIP_MA1)
-        return 76;
-    return chip_is_handy_phone(chip) ? 127 : 45;
+        return MA1_MASTER_VOLUME;
+    return chip == CHIP_MA3 || chip == CHIP_MA5 ? MA3_MASTER_VOLUME : FULL_VALUE;
 }
 
-/* MA-7 files play PCM and streams at full velocity and volume, so a boost would clip them. */
+uint8_t level_first_headroom(enum chip chip)
+{
+    return chip == CHIP_MA7 ? MA7_HEADROOM_HALF_DB : 0;
+}
+
+uint8_t level_with_headroom(unsigned master, unsigned headroom_half_db)
+{
+    return (uint8_t)lround(master * pow(10, headroom_half_db / -80.0));
+}
+
 static float later_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master)
 {
-    float boost = chip == CHIP_MA5 && kind != SOUND_FM ? PCM_BOOST : 1;
-    int master_half_db = kind == SOUND_STREAM ? half_db(master, 40) : 0;
+    float boost = kind != SOUND_FM ? PCM_BOOST : 1;
+    unsigned step =
+        step_of(half_db(velocity, 40) + (kind == SOUND_STREAM ? half_db(master, 40) : 0));
 
-    return boost * voice_gain(step_of(half_db(velocity, 40) + master_half_db));
+    /* The MA-7's register for a note is as fine as a channel's. */
+    return boost * (chip == CHIP_MA7 ? level_of_db(step_db(step)) : voice_gain(step));
 }
 
 float level_of_note(enum chip chip, enum sound_kind kind, unsigned velocity, unsigned master)

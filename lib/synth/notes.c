@@ -9,14 +9,30 @@ float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned veloc
 {
     float universal = (float)synth->universal_volume / UNIVERSAL_VOLUME_UNITY;
 
-    return level_of_note(synth->config.chip, kind, velocity, synth->master_volume) * universal *
-           universal;
+    return level_of_note(synth->config.chip, kind, velocity, synth_master_volume(synth)) *
+           universal * universal;
 }
 
-/* The MA-3's 32-voice mode has no legato. */
+/* The MA-3's 32-voice mode has no legato. The MA-5 has one filter, for one note at a time. */
 static bool is_mono(const struct synth *synth, const struct channel *channel)
 {
-    return channel->mono && !synth_has_two_operators_only(synth);
+    return (channel->mono && !synth_has_two_operators_only(synth)) ||
+           channel == synth->filter_channel;
+}
+
+/* A noise voice holds this, which leaves its envelope for the noise to be multiplied by. */
+static const struct wave steady_wave = {
+    .samples = (const int16_t[]){INT16_MAX, INT16_MAX},
+    .frames = 2,
+    .channels = 1,
+};
+
+/* A song may keep the filter of its own patches to one channel. A bank has no way to. */
+static bool is_filtered(const struct synth *synth, const struct channel *channel,
+                        const struct patch *patch)
+{
+    return filter_acts_on(patch) && (!synth->filter_channel || synth->filter_channel == channel ||
+                                     store_find_patch(&synth->store, patch->address) != patch);
 }
 
 const struct patch *notes_find_patch(const struct synth *synth, const struct channel *channel,
@@ -30,8 +46,8 @@ const struct patch *notes_find_patch(const struct synth *synth, const struct cha
     if (!stored)
         patch = bank_patch(synth->config.bank, channel_bank_address(channel, chip, key));
 
-    *wave = NULL;
-    if (!patch || !patch->is_pcm)
+    *wave = patch && patch_is_noise(patch) ? &steady_wave : NULL;
+    if (!patch || !patch->is_pcm || *wave)
         return patch;
     *wave = stored && !patch->pcm.rom ? synth->store.waves[patch->pcm.wave % WAVE_NUMBERS]
                                       : bank_wave(synth->config.bank, &patch->pcm);
@@ -57,6 +73,16 @@ static void take_note(const struct synth *synth, struct voice *voice, const stru
     voice->note.gain = notes_gain(synth, voice->wave ? SOUND_PCM : SOUND_FM, note->velocity);
 }
 
+/* The filter's channel has the last FM voice and the last PCM voice, and one sounds at a time. */
+static struct voice *take_filter_voice(struct synth *synth, struct pool *pool)
+{
+    struct pool *other = pool == &synth->fm ? &synth->pcm : &synth->fm;
+
+    pool_stop(other, pool_last(other));
+    pool_last(other)->key_down = false;
+    return pool_last(pool);
+}
+
 static void start(struct synth *synth, const struct note *note, const struct patch *patch,
                   const struct wave *wave)
 {
@@ -67,8 +93,10 @@ static void start(struct synth *synth, const struct note *note, const struct pat
 
     if (channel_owns_voice)
         voice = &pool->voices[number % pool->count];
+    if (note->channel == synth->filter_channel)
+        voice = take_filter_voice(synth, pool);
     if (!voice)
-        voice = pool_oldest(pool);
+        voice = pool_oldest(pool, synth->filter_channel != NULL);
     voice_set_first_levels(voice, channel_owns_voice, synth->now);
     voice->patch = *patch;
     voice->wave = wave;
@@ -82,9 +110,13 @@ static void slur(struct synth *synth, struct voice *voice, const struct note *no
 {
     bool equal =
         note->gate_ms && voice->note.gate_ms == note->gate_ms && voice->note.key == note->key;
+    bool was_filtered = voice->note.is_filtered;
 
     voice->pending_offs = equal ? voice->pending_offs + 1 : 0;
     take_note(synth, voice, note);
+    voice->note.is_filtered = was_filtered; /* the voice keeps its patch */
+    if (voice->sounding && was_filtered)
+        filter_set_key(&voice->filter, note->sounding_key, synth->now);
     if (voice->sounding) {
         voice_rescale(voice, synth->now);
         voice_relevel(voice);
@@ -122,7 +154,7 @@ void notes_on(struct synth *synth, const struct event *event)
     const struct patch *patch =
         edit_apply(synth, channel, notes_find_patch(synth, channel, event->number, &wave), &edited);
 
-    if (!patch || event->type == EVENT_STREAM_ON || event->number > HIGHEST_KEY)
+    if (!patch || event->type == EVENT_STREAM_ON)
         return;
 
     struct note note = {
@@ -131,6 +163,7 @@ void notes_on(struct synth *synth, const struct event *event)
         .velocity = event->value,
         .gate_ms = event->gate_ms,
         .sounding_key = sounding_key(synth, channel, patch, event->number),
+        .is_filtered = is_filtered(synth, channel, patch),
     };
     struct voice *held = is_mono(synth, channel) && !channel_is_drums(channel)
                              ? pool_find(wave ? &synth->pcm : &synth->fm, channel, -1)

@@ -29,13 +29,19 @@ static struct pitch pitch_of_key(double key)
 struct pitch pitch_of_patch(const struct patch *patch, int key)
 {
     if (!patch->cents_per_key)
-        return pitch_of_key(key);
+        return pitch_of_key(key > HIGHEST_KEY ? HIGHEST_KEY - 11 + (key - HIGHEST_KEY - 1) % 12
+                                              : key);
     return pitch_of_key((patch->key_0_cents + key * patch->cents_per_key) / 100.0);
 }
 
 struct pitch pitch_of_registers(unsigned fnum, unsigned octave)
 {
     return pitch_of(fnum * REGISTER_RATE_HZ / SMAF_RATE, (uint8_t)octave);
+}
+
+struct pitch pitch_of_word(unsigned word)
+{
+    return (struct pitch){word % FNUM_LIMIT, word / FNUM_LIMIT % (BLOCK_MAX + 1)};
 }
 
 struct pitch pitch_shift(struct pitch pitch, unsigned bo)

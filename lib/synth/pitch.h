@@ -14,11 +14,14 @@ struct pitch {
     uint8_t block; /* 0-7 */
 };
 
-/* Of a key, which some patches follow only in part. */
+/* Of a key, which some patches follow only in part. Keys above HIGHEST_KEY drop by octaves. */
 struct pitch pitch_of_patch(const struct patch *patch, int key);
 
 /* From the MA-2's registers, which count at its own sampling rate. */
 struct pitch pitch_of_registers(unsigned fnum, unsigned octave);
+
+/* Of one of a filter patch's fixed pitches. */
+struct pitch pitch_of_word(unsigned word);
 
 /* Moved by a patch's BO, as far as the blocks go. Rates and levels are scaled by this. */
 struct pitch pitch_shift(struct pitch pitch, unsigned bo);

@@ -17,11 +17,11 @@ struct voice *pool_find(struct pool *pool, const struct channel *channel, int ke
     return NULL;
 }
 
-struct voice *pool_oldest(struct pool *pool)
+struct voice *pool_oldest(struct pool *pool, bool spares_last)
 {
     struct voice *oldest = &pool->voices[0];
 
-    for (unsigned i = 1; i < pool->count; i++) {
+    for (unsigned i = 1; i < pool->count - spares_last; i++) {
         struct voice *voice = &pool->voices[i];
 
         if (voice->key_down == oldest->key_down ? voice->order < oldest->order : oldest->key_down)

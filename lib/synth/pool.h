@@ -22,11 +22,16 @@ struct pool {
 
 void pool_reset(struct pool *pool, unsigned count);
 
+static inline struct voice *pool_last(struct pool *pool)
+{
+    return &pool->voices[pool->count - 1];
+}
+
 /* The voice whose key is down on this channel: that key, or any if `key` is negative. */
 struct voice *pool_find(struct pool *pool, const struct channel *channel, int key);
 
 /* The voice that has been up for longest, even if it still rings; else the oldest note's. */
-struct voice *pool_oldest(struct pool *pool);
+struct voice *pool_oldest(struct pool *pool, bool spares_last);
 
 /* Presses the voice's key, and counts it as sounding. voice_start cuts off what it was playing. */
 void pool_claim(struct pool *pool, struct voice *voice);

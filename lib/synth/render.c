@@ -29,13 +29,26 @@ static struct bus main_bus(struct synth *synth)
     return (struct bus){synth->left, synth->right};
 }
 
+static void mix_into(const struct synth *synth, struct bus bus, const struct sound *sound,
+                     struct stereo gain, float share, unsigned from, unsigned to)
+{
+    if (sound->count && share > 0)
+        synth->kernel->mix(bus, sound->rows, sound->count,
+                           (struct stereo){gain.left * share, gain.right * share},
+                           from / CELL_FRAMES, cells_for(to));
+}
+
 /* Adds the frames from `from` up to `to` of a voice's sound to the mix, at its present gain. */
 static void mix_frames(struct synth *synth, struct voice *voice, const struct sound *sound,
                        unsigned from, unsigned to)
 {
-    if (sound->count)
-        synth->kernel->mix(main_bus(synth), sound->rows, sound->count, voice->gain,
-                           from / CELL_FRAMES, cells_for(to));
+    const struct channel *channel = voice->note.channel;
+
+    mix_into(synth, main_bus(synth), sound, voice->gain, synth->effects ? channel->dry : 1, from,
+             to);
+    for (unsigned unit = 0; synth->effects && unit < EFFECT_UNITS; unit++)
+        mix_into(synth, effects_send(synth->effects, unit), sound, voice->gain,
+                 channel->sends[unit], from, to);
 }
 
 /* The voice follows a copy of its channel's glide, since the channel moves only after the span. */
@@ -70,8 +83,10 @@ static void render_pool(struct synth *synth, struct pool *pool, const struct spa
             sound_render_pcm(&sound, voice, &synth->work, span);
         else
             sound_render_fm(&sound, voice, &synth->work, span);
+        if (voice->patch.has_filter)
+            sound_filter(&sound, voice, &synth->work, span);
         mix_voice(synth, voice, &sound, span);
-        if (voice_silent_since(voice) != ENVELOPE_NEVER)
+        if (voice_has_ended(voice, span->page + span->to))
             pool_stop(pool, voice);
     }
 }
@@ -83,10 +98,14 @@ static void render_span(struct synth *synth, int32_t *samples, const struct span
 
     memset(&synth->left[first], 0, bytes);
     memset(&synth->right[first], 0, bytes);
+    if (synth->effects)
+        effects_clear_sends(synth->effects);
     streams_render(&synth->streams, main_bus(synth), span);
     sound_prepare_fm(&synth->fm, &synth->work, span);
     render_pool(synth, &synth->fm, span);
     render_pool(synth, &synth->pcm, span);
+    if (synth->effects)
+        effects_render(synth->effects, main_bus(synth), span);
     if (synth->gliding)
         glide_channels(synth, span);
     span->kernel->interleave(samples,
@@ -97,7 +116,8 @@ static void render_span(struct synth *synth, int32_t *samples, const struct span
 static bool is_idle(const struct synth *synth)
 {
     return !synth->fm.sounding && !synth->pcm.sounding && !synth->gliding &&
-           !streams_active(&synth->streams);
+           !streams_active(&synth->streams) &&
+           !(synth->effects && effects_are_awake(synth->effects));
 }
 
 void synth_render(struct synth *synth, int32_t *samples, size_t frames)

@@ -7,7 +7,7 @@ static void skip_pool(struct pool *pool, uint64_t now, uint64_t frames)
 
     POOL_FOR_EACH_SOUNDING (voice, pool) {
         voice_skip(voice, now, frames);
-        if (voice_silent_since(voice) != ENVELOPE_NEVER)
+        if (voice_has_ended(voice, now + frames))
             pool_stop(pool, voice);
     }
 }

@@ -202,3 +202,26 @@ void sound_render_pcm(struct sound *sound, struct voice *voice, struct workspace
     sound->count = 1;
     sound->end = end_of_sound(voice, span);
 }
+
+void sound_filter(struct sound *sound, struct voice *voice, struct workspace *work,
+                  const struct span *span)
+{
+    int16_t *out = row_frames(&work->filtered);
+    int32_t samples[PAGE_FRAMES] = {0};
+    bool is_noise = patch_is_noise(&voice->patch);
+
+    if (!is_noise && !voice->note.is_filtered)
+        return;
+    for (unsigned row = 0; row < sound->count; row++)
+        for (unsigned i = span->from; i < span->to; i++)
+            samples[i] += sound->rows[row][i];
+    if (is_noise && sound->end > span->from)
+        noise_run(&voice->noise, &samples[span->from], sound->end - span->from);
+    if (voice->note.is_filtered)
+        filter_run(&voice->filter, &samples[span->from], span->to - span->from,
+                   span->page + span->from, voice_silent_since(voice));
+    for (unsigned i = span->from; i < span->to; i++)
+        out[i] = (int16_t)samples[i];
+    sound->rows[0] = out;
+    sound->count = 1;
+}

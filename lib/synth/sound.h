@@ -17,6 +17,7 @@ struct workspace {
     struct page_row phases[FEEDBACK_LOOPS], amplitudes[FEEDBACK_LOOPS];
     struct page_row operators[PATCH_OPERATORS];
     struct page_row drafts[2];
+    struct page_row filtered;
     /* Only operators 1 and 3 can have feedback. The first rows are used first. */
     struct page_row loops[2 * POOL_VOICES];
 };
@@ -34,3 +35,7 @@ void sound_render_fm(struct sound *sound, struct voice *voice, struct workspace 
                      const struct span *span);
 void sound_render_pcm(struct sound *sound, struct voice *voice, struct workspace *work,
                       const struct span *span);
+
+/* Puts the voice's noise and filter, if it has them, on what one of those two gave. */
+void sound_filter(struct sound *sound, struct voice *voice, struct workspace *work,
+                  const struct span *span);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "synth/edit.h"
+#include "synth/effects.h"
 #include "synth/pool.h"
 #include "synth/sound.h"
 #include "synth/store.h"
@@ -16,8 +17,10 @@ struct synth {
     struct streams streams;
     struct channel channels[EVENT_CHANNELS];
     uint64_t gliding; /* a bit for each channel whose gains are on their way */
-    uint8_t master_volume, universal_volume;
-    uint64_t now; /* the next frame to be rendered */
+    uint8_t master_volume, universal_volume, headroom;
+    const struct channel *filter_channel; /* NULL for all */
+    struct effects *effects;              /* NULL unless it was made as an MA-7 */
+    uint64_t now;                         /* the next frame to be rendered */
 
     struct synth_config config;
     const struct kernel *kernel;
@@ -38,6 +41,12 @@ static inline bool synth_has_two_operators_only(const struct synth *synth)
 /* edit.c: `patch` itself, which may be NULL, or a copy in `room` with the channel's edits. */
 const struct patch *edit_apply(const struct synth *synth, const struct channel *channel,
                                const struct patch *patch, struct patch *room);
+
+static inline unsigned synth_master_volume(const struct synth *synth)
+{
+    return synth->headroom ? level_with_headroom(synth->master_volume, synth->headroom)
+                           : synth->master_volume;
+}
 
 /* notes.c */
 

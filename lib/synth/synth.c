@@ -14,6 +14,14 @@ struct synth *synth_new(const struct synth_config *config)
         return NULL;
     synth->config = *config;
     synth->edits = NULL;
+    synth->effects = NULL;
+    if (config->chip == CHIP_MA7) {
+        synth->effects = aligned_alloc(alignof(struct effects), sizeof(struct effects));
+        if (!synth->effects) {
+            free(synth);
+            return NULL;
+        }
+    }
     synth->kernel = kernel_choose();
     shapes_compute(&synth->tables.shapes);
     lfo_compute_tables(&synth->tables.lfo);
@@ -25,6 +33,8 @@ struct synth *synth_new(const struct synth_config *config)
 
 void synth_free(struct synth *synth)
 {
+    if (synth)
+        free(synth->effects);
     free(synth);
 }
 
@@ -44,7 +54,7 @@ static void start_glide(struct synth *synth, struct channel *channel)
 static void share_master_volume(struct synth *synth)
 {
     for (unsigned i = 0; chip_is_ma5_or_later(synth->config.chip) && i < SCORE_CHANNELS; i++) {
-        channel_set_master_volume(&synth->channels[i], synth->master_volume);
+        channel_set_master_volume(&synth->channels[i], synth_master_volume(synth));
         start_glide(synth, &synth->channels[i]);
     }
 }
@@ -69,12 +79,22 @@ static void restart(struct synth *synth)
     pool_reset(&synth->pcm, chip_is_ma5_or_later(synth->config.chip) ? 32 : 8);
     streams_reset(&synth->streams, synth->config.chip == CHIP_MA3 ? 2 : STREAM_PLAYERS);
     synth->master_volume = level_first_master_volume(synth->config.chip);
+    synth->headroom = level_first_headroom(synth->config.chip);
     reset_channels(synth);
+}
+
+/* What exclusives have set up, but for the waves. */
+static void forget_setup(struct synth *synth)
+{
+    store_reset(&synth->store);
+    synth->filter_channel = NULL;
+    if (synth->effects)
+        effects_reset(synth->effects);
 }
 
 void synth_reset(struct synth *synth)
 {
-    store_reset(&synth->store);
+    forget_setup(synth);
     restart(synth);
 }
 
@@ -102,12 +122,15 @@ static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice 
         pool_key_up(pool, voice, synth->now);
     if (effects & CHANNEL_SOUND_OFF) {
         pool_stop(pool, voice);
+        filter_stop(&voice->filter, synth->now);
         voice->order = 0;
     }
     if (!voice->sounding)
         return;
     if (effects & CHANNEL_RETUNE)
         voice_retune(voice);
+    if (effects & CHANNEL_RESONANCE && voice->note.is_filtered)
+        filter_set_resonance(&voice->filter, voice->note.channel->resonance);
     if (effects & CHANNEL_DAMPER_UP && !voice->key_down)
         voice_release(voice, synth->now);
 }
@@ -143,7 +166,9 @@ static void relevel_pool(struct synth *synth, struct pool *pool, enum sound_kind
 
 static void set_master_volume(struct synth *synth, const struct event *event)
 {
-    if (event->number == MASTER_VOLUME_UNIVERSAL)
+    if (event->type == EVENT_HEADROOM)
+        synth->headroom = synth->config.chip == CHIP_MA7 ? event->value : 0;
+    else if (event->number == MASTER_VOLUME_UNIVERSAL)
         synth->universal_volume = event->value & 0x7F;
     else
         synth->master_volume = event->value & 0x7F;
@@ -180,7 +205,7 @@ static void reset(struct synth *synth, enum reset kind)
         return;
     for (unsigned i = 0; i < WAVE_NUMBERS; i++)
         set_wave(synth, i, NULL);
-    store_reset(&synth->store);
+    forget_setup(synth);
 }
 
 static void send_to_channel(struct synth *synth, const struct event *event)
@@ -224,6 +249,7 @@ void synth_send(struct synth *synth, const struct event *event)
 {
     switch (event->type) {
     case EVENT_MASTER_VOLUME:
+    case EVENT_HEADROOM:
         set_master_volume(synth, event);
         break;
     case EVENT_RESET:
@@ -242,6 +268,13 @@ void synth_send(struct synth *synth, const struct event *event)
     case EVENT_STREAM_UNPAIR:
     case EVENT_STREAM_PAN:
         streams_set_up(&synth->streams, event);
+        break;
+    case EVENT_FILTER_CHANNEL:
+        synth->filter_channel = &synth->channels[event->number % MIDI_CHANNELS];
+        break;
+    case EVENT_EFFECT:
+        if (synth->effects)
+            effects_set(synth->effects, event->number, event->effect);
         break;
     case EVENT_REGISTER:
         notes_write_register(synth, event->number, event->value);

@@ -40,6 +40,16 @@ static uint32_t tune(const struct voice *voice, uint32_t step)
     return (uint32_t)(uint64_t)(voice->wave ? fmin(step * tuning, PCM_STEP_MAX) : step * tuning);
 }
 
+static uint32_t fm_step(const struct voice *voice, unsigned index, unsigned bend)
+{
+    const struct patch *patch = &voice->patch;
+    unsigned fixed = patch->filter.fixed_pitches[index];
+
+    if (fixed)
+        return pitch_fm_step(pitch_of_word(fixed), 1, &patch->operators[index], BEND_UNITY);
+    return pitch_fm_step(voice->note.pitch, patch->bo & 3, &patch->operators[index], bend);
+}
+
 void voice_retune(struct voice *voice)
 {
     const struct note *note = &voice->note;
@@ -51,7 +61,7 @@ void voice_retune(struct voice *voice)
 
         op->step = voice->wave
                        ? pitch_pcm_step(patch->pcm.rate_hz, note->sounding_key) * bend / BEND_UNITY
-                       : pitch_fm_step(note->pitch, patch->bo & 3, &patch->operators[i], bend);
+                       : fm_step(voice, i, bend);
         op->step = tune(voice, op->step);
         op->vibrato_depth = vibrato_depth(&patch->operators[i], note->channel->modulation);
     }
@@ -180,6 +190,11 @@ void voice_start(struct voice *voice, const struct synth_tables *tables, uint64_
         envelope_init(&voice->operators[i].envelope, &tables->envelopes, op,
                       voice->first_levels[i]);
     }
+    voice->operators[0].envelope.lingers = patch_is_noise(&voice->patch);
+    if (voice->note.is_filtered) {
+        filter_start(&voice->filter, &voice->patch.filter, voice->note.sounding_key, now);
+        filter_set_resonance(&voice->filter, voice->note.channel->resonance);
+    }
     if (voice->wave)
         voice->cursor = cursor_at_start(voice->wave, &voice->patch.pcm);
     else
@@ -194,6 +209,8 @@ void voice_start(struct voice *voice, const struct synth_tables *tables, uint64_
 
 void voice_release(struct voice *voice, uint64_t now)
 {
+    if (voice->note.is_filtered)
+        filter_release(&voice->filter, now);
     for (unsigned i = 0; i < voice->operator_count; i++) {
         struct envelope *envelope = &voice->operators[i].envelope;
         bool held = envelope->op->xof || (envelope->op->sus && voice->note.channel->damper);
@@ -207,6 +224,7 @@ void voice_fade(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++)
         envelope_enter(&voice->operators[i].envelope, ENVELOPE_FADE, now);
+    voice->filter.tail_frames = FILTER_HURRIED_TAIL_FRAMES;
 }
 
 uint64_t voice_silent_since(const struct voice *voice)
@@ -223,6 +241,14 @@ uint64_t voice_silent_since(const struct voice *voice)
         since = MAX(since, envelope->frame);
     }
     return since;
+}
+
+bool voice_has_ended(const struct voice *voice, uint64_t frame)
+{
+    uint64_t since = voice_silent_since(voice);
+
+    return since != ENVELOPE_NEVER &&
+           (!voice->note.is_filtered || since + voice->filter.tail_frames <= frame);
 }
 
 void voice_skip(struct voice *voice, uint64_t now, uint64_t frames)

@@ -4,6 +4,7 @@
 #include "synth/channel.h"
 #include "synth/cursor.h"
 #include "synth/feedback.h"
+#include "synth/filter.h"
 #include "synth/pitch.h"
 #include "synth/tables.h"
 
@@ -27,6 +28,7 @@ struct note {
     int sounding_key; /* transposed, or a drum's own */
     struct pitch pitch;
     float gain; /* velocity and master volume */
+    bool is_filtered;
 };
 
 /* An FM operator. A PCM voice has one too, for its envelope and pitch. */
@@ -60,7 +62,10 @@ struct voice {
     struct stereo own_pan;
     struct stereo gain;
 
+    /* These go on from one note to the next. */
     struct lfo lfo;
+    struct filter filter;
+    uint32_t noise;
 };
 
 /* Where the next note's attack starts: from silence, or as on the MA-2 from the present levels. */
@@ -91,6 +96,9 @@ void voice_plan(struct voice *voice, uint64_t now);
 
 /* The frame at which its last carrier went off, or ENVELOPE_NEVER while one has not. */
 uint64_t voice_silent_since(const struct voice *voice);
+
+/* Whether nothing more of it will be heard from this frame on. */
+bool voice_has_ended(const struct voice *voice, uint64_t frame);
 
 /* Moves on by `frames` without rendering them. */
 void voice_skip(struct voice *voice, uint64_t now, uint64_t frames);

@@ -111,6 +111,16 @@ TEST(the_newest_chip_plays)
     assert_string_equal(document->unplayed[0], "tracks for an older chip");
 }
 
+TEST(a_handy_phone_content_type_chooses_the_older_track)
+{
+    struct bytes tracks = JOIN(handy_note(1), mobile_track(5, two_notes()));
+    struct bytes file = smaf_of(tracks);
+    const size_t content_type = 17;
+    file.data[content_type] = 0x01;
+    assert_int_equal(load(file)->chip, CHIP_MA2);
+    assert_string_equal(load(file)->unplayed[0], "tracks for a newer chip");
+}
+
 TEST(an_older_track_stands_in_for_one_that_cannot_be_read)
 {
     const struct smaf_document *document =
@@ -160,6 +170,7 @@ int main(void)
         cmocka_unit_test(a_file_cut_anywhere_plays_its_whole_notes_or_names_the_place),
         cmocka_unit_test(a_wrong_size_at_any_level_loses_no_note),
         cmocka_unit_test(the_newest_chip_plays),
+        cmocka_unit_test(a_handy_phone_content_type_chooses_the_older_track),
         cmocka_unit_test(an_older_track_stands_in_for_one_that_cannot_be_read),
         cmocka_unit_test(the_content_type_sets_the_voice_mode),
         cmocka_unit_test(a_file_that_cannot_be_played_gets_the_cause_and_the_offset),

@@ -107,12 +107,52 @@ TEST(one_pcm_voice_reads_alike_in_the_form_of_each_chip)
                             4, 5, 9, 9, 9, 0x86));
 }
 
-TEST(a_filter_voice_plays_unfiltered_and_says_so)
+TEST(a_filter_voice_has_its_settings_before_its_body)
 {
-    struct bytes message = JOIN(BYTES(MA5, 1, 0x7D, 0, 2, 38, 2), bytes_repeat(BYTES(9), 27),
-                                BYTES(FM_HEADER, OPERATOR, OPERATOR));
+    struct bytes settings = BYTES(0x1A, 20, 0, 8, 39, 8, 58, 76, 46, 112, 63, 120, 31, 18, 14, 0,
+                                  0x5B, 0x43, 0x11, 0x1D, 0x4A, 0x1D, 0x4A, 0x1D, 0x4A, 0x40, 1);
+    struct bytes message =
+        JOIN(BYTES(MA5, 1, 0x7D, 0, 2, 38, 2), settings, BYTES(FM_HEADER, OPERATOR, OPERATOR));
+    const struct patch_filter *filter = &read_event(message, EVENT_PATCH).patch->filter;
+    uint8_t written[PATCH_FILTER_BYTES];
     assert_sample_fm(message);
-    assert_string_equal(exclusive_unplayed(message.data, message.size), UNPLAYED_FILTERS);
+    assert_null(exclusive_unplayed(message.data, message.size));
+    assert_true(filter->on && filter->pcm_source && filter->noise && filter->key_follow);
+    assert_true(filter->lfo_random && filter->lfo_restart);
+    assert_int_equal(filter->resonance, 20);
+    assert_memory_equal(filter->cutoffs, ((uint16_t[]){8, 5000, 7500, 6000, 8184}), 10);
+    assert_memory_equal(filter->rates, ((uint8_t[]){31, 18, 14, 0}), 4);
+    assert_int_equal(filter->lfo_depth * 10 + filter->lfo_speed, 53);
+    assert_memory_equal(filter->fixed_pitches, ((uint16_t[]){FIXED_PITCH_ON | 401, 0, 0, 0}), 8);
+    patch_filter_encode(filter, written);
+    assert_memory_equal(written, settings.data, sizeof(written));
+}
+
+TEST(an_ma7_effect_is_read_and_a_type_that_is_not_played_says_so)
+{
+    struct bytes rest = JOIN(BYTES(0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 100, 64, 80, 0, 11),
+                             bytes_repeat(BYTES(0), 15));
+    struct bytes chorus = JOIN(BYTES(MA7, 0x27, 0x41), rest);
+    struct bytes distortion = JOIN(BYTES(MA7, 0x27, 0x49), rest);
+    struct event event = read_event(chorus, EVENT_EFFECT);
+    assert_int_equal(event.number, UNIT_CHORUS);
+    assert_memory_equal(event.effect->parameters, ((uint8_t[]){1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11}),
+                        11);
+    assert_int_equal(event.effect->return_level, 100);
+    assert_int_equal(event.effect->to_reverb, 80);
+    assert_null(exclusive_unplayed(chorus.data, chorus.size));
+    assert_string_equal(exclusive_unplayed(distortion.data, distortion.size), UNPLAYED_EFFECTS);
+}
+
+TEST(an_ma1_operator_releases_by_its_egt_and_sus)
+{
+    /* With RR 10, which is the MA-3's 9. By EGT and SUS, as two bits. */
+    static const uint8_t releases[] = {8, 9, 9, 5};
+    for (uint8_t flags = 0; flags < ARRAY_SIZE(releases); flags++) {
+        struct bytes voice =
+            BYTES(0x43, 2, 0, 0, 0, 1, (uint8_t)(flags << 2 | 2), 0x80, 0, 0, 0, 0, 0, 0);
+        assert_int_equal(read_event(voice, EVENT_PATCH).patch->operators[0].rr, releases[flags]);
+    }
 }
 
 TEST(an_ma2_operator_without_egt_goes_on_falling_at_its_release_rate)
@@ -187,7 +227,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(one_fm_voice_reads_alike_in_the_form_of_each_chip),
         cmocka_unit_test(one_pcm_voice_reads_alike_in_the_form_of_each_chip),
-        cmocka_unit_test(a_filter_voice_plays_unfiltered_and_says_so),
+        cmocka_unit_test(a_filter_voice_has_its_settings_before_its_body),
+        cmocka_unit_test(an_ma7_effect_is_read_and_a_type_that_is_not_played_says_so),
+        cmocka_unit_test(an_ma1_operator_releases_by_its_egt_and_sus),
         cmocka_unit_test(an_ma2_operator_without_egt_goes_on_falling_at_its_release_rate),
         cmocka_unit_test(an_ma3_wave_is_unpacked),
         cmocka_unit_test(the_small_commands),

@@ -83,6 +83,17 @@ TEST(the_first_of_two_voices_with_one_address_counts)
     assert_int_equal(nth_event(document, EVENT_PATCH, 0)->patch->operators[0].tl, 1);
 }
 
+TEST(an_ma2_file_has_room_for_16_voices)
+{
+    struct bytes voices = BYTES(MA2_VOICE(0, 1));
+    for (uint8_t program = 1; program < 18; program++)
+        voices = JOIN(voices, BYTES(MA2_VOICE(program, 1)));
+    const struct smaf_document *document =
+        load(smaf_of(handy_track(1, JOIN(CHUNK("Mtsu", voices), CHUNK("Mtsq", BYTES(HANDY_END))))));
+    assert_int_equal(count_events(document, EVENT_PATCH), 16);
+    assert_int_equal(nth_event(document, EVENT_PATCH, 15)->patch->address.program, 15);
+}
+
 TEST(register_writes_keep_their_time)
 {
     const struct smaf_document *document =
@@ -119,6 +130,7 @@ int main(void)
         cmocka_unit_test(every_short_form_has_the_value_of_the_specification),
         cmocka_unit_test(tracks_merge_by_time_and_the_longest_sets_the_length),
         cmocka_unit_test(the_first_of_two_voices_with_one_address_counts),
+        cmocka_unit_test(an_ma2_file_has_room_for_16_voices),
         cmocka_unit_test(register_writes_keep_their_time),
         cmocka_unit_test(the_programs_of_a_phrase_index_its_voices),
     };

@@ -46,6 +46,40 @@ TEST(a_channel_remembers_its_velocity_until_its_controllers_are_reset)
         assert_int_equal(nth_event(document, EVENT_NOTE_ON, i)->value, velocities[i]);
 }
 
+TEST(a_channel_keeps_the_mode_that_its_first_note_has)
+{
+    const struct smaf_document *document = load_sequence(BYTES(
+        0, 0x90, 60, 99, 1, 1, 0xB0, CONTROL_MONO, 1, 0, 0xB1, CONTROL_MONO, 1, MOBILE_END(1)));
+    assert_int_equal(count_events(document, EVENT_CONTROL), 1);
+    assert_int_equal(nth_event(document, EVENT_CONTROL, 0)->channel, 1);
+}
+
+static const struct smaf_document *load_ma5_setup(struct bytes setup)
+{
+    return load(smaf_of(
+        mobile_track(6, JOIN(CHUNK("Mtsu", setup), CHUNK("Mtsq", BYTES(NOTES, MOBILE_END(9)))))));
+}
+
+TEST(an_ma5_takes_16_filter_voices_if_the_filter_has_a_channel)
+{
+    struct bytes channel = BYTES(0xF0, 7, 0x43, 0x79, 7, 0x7F, 0x0D, 3, 0xF7);
+    struct bytes voice = JOIN(BYTES(0xF0, 55, 0x43, 0x79, 7, 0x7F, 1, 0x7C, 1, 0, 0, 2),
+                              bytes_repeat(BYTES(0), 27 + 17), BYTES(0xF7));
+    struct bytes voices = bytes_repeat(voice, 17);
+    assert_int_equal(count_events(load_ma5_setup(voices), EVENT_PATCH), 0);
+    assert_int_equal(count_events(load_ma5_setup(JOIN(channel, voices)), EVENT_PATCH), 16);
+    const struct smaf_document *document = load_ma5_setup(JOIN(voice, channel));
+    assert_int_equal(count_events(document, EVENT_PATCH), 1);
+    assert_int_equal(nth_event(document, EVENT_FILTER_CHANNEL, 0)->number, 3);
+}
+
+TEST(an_ma5_file_has_no_universal_master_volume)
+{
+    const struct smaf_document *document =
+        load_ma5_setup(BYTES(0xF0, 7, 0x7F, 0x7F, 4, 1, 0, 70, 0xF7));
+    assert_int_equal(count_events(document, EVENT_MASTER_VOLUME), 0);
+}
+
 TEST(notes_with_no_gate_time_or_velocity_do_not_sound)
 {
     assert_int_equal(
@@ -189,6 +223,9 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_channel_message_becomes_its_event),
         cmocka_unit_test(a_channel_remembers_its_velocity_until_its_controllers_are_reset),
+        cmocka_unit_test(a_channel_keeps_the_mode_that_its_first_note_has),
+        cmocka_unit_test(an_ma5_takes_16_filter_voices_if_the_filter_has_a_channel),
+        cmocka_unit_test(an_ma5_file_has_no_universal_master_volume),
         cmocka_unit_test(notes_with_no_gate_time_or_velocity_do_not_sound),
         cmocka_unit_test(a_note_ends_before_the_next_begins_at_the_same_instant),
         cmocka_unit_test(durations_and_gates_follow_each_time_base),

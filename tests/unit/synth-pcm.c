@@ -82,12 +82,12 @@ TEST(a_voice_plays_at_its_rate_on_key_60_and_between_1_5_and_48_khz)
     assert_near(pcm_hertz(108), 48000 / 8.0, 0.01);
 }
 
-TEST(a_voice_has_12_db_more_gain_which_the_ma3_stops_at_0_db_and_the_ma7_lacks)
+TEST(a_voice_has_12_db_more_gain_which_the_ma3_stops_at_0_db)
 {
     assert_near(pcm_db(CHIP_MA3, 45), -6, 0.02);
     assert_near(pcm_db(CHIP_MA3, 127), 0, 0.02);
     assert_near(pcm_db(CHIP_MA5, 127), 12.04, 0.02);
-    assert_near(pcm_db(CHIP_MA7, 127), 0, 0.02);
+    assert_near(pcm_db(CHIP_MA7, 127), 12.04 - 8.25, 0.02);
 }
 
 TEST(the_ma3_has_eight_pcm_voices)
@@ -176,7 +176,7 @@ int main(void)
         cmocka_unit_test(a_voice_interpolates_in_straight_lines_into_its_loop),
         cmocka_unit_test(a_voice_with_no_loop_holds_its_last_sample),
         cmocka_unit_test(a_voice_plays_at_its_rate_on_key_60_and_between_1_5_and_48_khz),
-        cmocka_unit_test(a_voice_has_12_db_more_gain_which_the_ma3_stops_at_0_db_and_the_ma7_lacks),
+        cmocka_unit_test(a_voice_has_12_db_more_gain_which_the_ma3_stops_at_0_db),
         cmocka_unit_test(the_ma3_has_eight_pcm_voices),
         cmocka_unit_test(a_wave_that_is_replaced_is_no_longer_read),
         cmocka_unit_test(a_stream_starts_a_millisecond_late_and_plays_once),

@@ -25,11 +25,15 @@ TEST(pitch_has_ten_bits_and_an_octave)
     assert_near(hertz_of(sine(), 93), 1757.81, 0.01);
 }
 
-TEST(keys_above_114_are_silent)
+TEST(keys_above_114_drop_by_octaves)
 {
-    start(sine());
-    press(115);
-    assert_int_equal(synth_active_voices(chip), 0);
+    static const uint8_t cases[][2] = {{115, 103}, {120, 108}, {126, 114}, {127, 103}};
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        start(sine());
+        press(cases[i][0]);
+        assert_near(hertz(200 * MS), 440 * exp2((cases[i][1] - 69) / 12.0), 8);
+    }
 }
 
 TEST(multi_skips_11_13_and_14)
@@ -129,7 +133,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(pitch_has_ten_bits_and_an_octave),
-        cmocka_unit_test(keys_above_114_are_silent),
+        cmocka_unit_test(keys_above_114_drop_by_octaves),
         cmocka_unit_test(multi_skips_11_13_and_14),
         cmocka_unit_test(bo_moves_by_octaves),
         cmocka_unit_test(detune_grows_with_the_key_and_turns_round_at_4),

@@ -12,6 +12,7 @@
 #include "read/smaf/track.h"
 
 #define MA5_TRACK 6
+#define FIRST_MOBILE_CONTENT_TYPE 0x30
 #define LED_FIRST_GROUP 0x0C /* the L2 tag's values from here on are groups of four channels */
 #define LED_AUDIO 0x0F
 
@@ -219,11 +220,19 @@ static void read_ma2(struct smaf_document *document, const struct file_parts *co
         set_leds(document, contents->hints.led);
 }
 
-/* Reads the newest chip's tracks. Returns false if there are none. */
+/* A player goes by the content type, and these name the MA-1 and MA-2. */
+static bool is_for_handy_phone(uint8_t content_type)
+{
+    return content_type < FIRST_MOBILE_CONTENT_TYPE || (content_type & 15) <= 1;
+}
+
+/* Reads the tracks that the content type names, else the newest. False if there are none. */
 static bool read_sound(struct smaf_document *document, const struct file_parts *contents)
 {
     bool has_ma2 = has_ma2_score(contents) || contents->audio.is_present;
-    if (contents->mobile.is_present) {
+    bool prefers_older = is_for_handy_phone(document->content_type) &&
+                         (has_ma2_score(contents) || contents->ma1.is_present);
+    if (contents->mobile.is_present && !prefers_older) {
         read_mobile(document, contents);
     } else if (has_ma2) {
         read_ma2(document, contents);
@@ -238,7 +247,9 @@ static bool read_sound(struct smaf_document *document, const struct file_parts *
         return false;
     }
     if (contents->mobile.is_present + has_ma2 + contents->ma1.is_present > 1)
-        document_add_unplayed(document, "tracks for an older chip");
+        document_add_unplayed(document, prefers_older && contents->mobile.is_present
+                                            ? "tracks for a newer chip"
+                                            : "tracks for an older chip");
     return true;
 }
 

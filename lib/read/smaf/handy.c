@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "read/exclusive.h"
 #include "read/midi/message.h"
 
 #define PREFIX_CONTROL 0x00
@@ -166,16 +167,19 @@ static void read_channel_status(struct channel_status *channels, struct reader s
     }
 }
 
-/* Of two voices with one address, these chips play the first. */
-static bool is_new_voice(const struct smaf_document *document, const struct patch *voice)
+/* These chips have room for few voices, and of two with one address they play the first. */
+static bool is_kept(const struct smaf_document *document, const struct patch *voice)
 {
-    size_t count;
+    size_t count, voices = 0;
     const struct event *setup = document_setup(document, &count);
-    for (size_t i = 0; i < count; i++)
-        if (setup[i].type == EVENT_PATCH &&
-            memcmp(&setup[i].patch->address, &voice->address, sizeof(voice->address)) == 0)
+    for (size_t i = 0; i < count; i++) {
+        if (setup[i].type != EVENT_PATCH)
+            continue;
+        if (memcmp(&setup[i].patch->address, &voice->address, sizeof(voice->address)) == 0)
             return false;
-    return true;
+        voices++;
+    }
+    return voices < (document->chip == CHIP_MA1 ? MA1_VOICES : MA2_VOICES);
 }
 
 static void read_setup(struct smaf_document *document, struct reader setup)
@@ -187,7 +191,7 @@ static void read_setup(struct smaf_document *document, struct reader setup)
         if (setup.failed)
             document_warn(document, "the setup data breaks off at byte %zu", offset);
         else if (sequence_decode_exclusive(document, message, &event) &&
-                 event.type == EVENT_PATCH && is_new_voice(document, event.patch))
+                 event.type == EVENT_PATCH && is_kept(document, event.patch))
             document_add_setup(document, &event);
     }
 }

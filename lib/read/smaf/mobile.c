@@ -10,14 +10,13 @@
 #define META_NOP 0x00
 #define META_END 0x2F
 
-/* Controllers of the MA-5 and MA-7 that have no effect here. */
-#define CONTROL_RESONANCE 71
-#define CONTROL_BRIGHTNESS 74
-#define CONTROL_REVERB 91
-#define CONTROL_CHORUS 93
+#define MA5_FILTER_PATCHES 16
 
 struct mobile {
     uint8_t velocities[SCORE_CHANNELS]; /* for notes that give none */
+    uint32_t played;                    /* a bit for each channel that has had a note */
+    bool has_filter_channel;
+    unsigned filter_patches;
 };
 
 static void read_channel_status(struct smaf_document *document, struct reader status)
@@ -56,7 +55,37 @@ static struct reader take_exclusive(struct reader *bytes)
     return reader_take(bytes, size);
 }
 
-static void read_setup(struct smaf_document *document, struct reader setup)
+/* It may come before the patches or after them. */
+static bool has_filter_channel(struct reader setup)
+{
+    static const uint8_t head[] = {0x43, 0x79, 0x07, 0x7F, COMMAND_FILTER_CHANNEL};
+    while (reader_u8(&setup) == MIDI_EXCLUSIVE) {
+        struct reader message = take_exclusive(&setup);
+        if (reader_match(&message, head, sizeof(head)))
+            return true;
+    }
+    return false;
+}
+
+/* The MA-5 ignores these in a file. A patch that it ignores leaves the built-in one to play. */
+static bool is_ignored(const struct smaf_document *document, struct mobile *mobile,
+                       const struct event *event)
+{
+    if (document->chip != CHIP_MA5)
+        return false;
+    if (event->type == EVENT_PATCH && event->patch->has_filter)
+        return !mobile->has_filter_channel || ++mobile->filter_patches > MA5_FILTER_PATCHES;
+    return event->type == EVENT_MASTER_VOLUME && event->number == MASTER_VOLUME_UNIVERSAL;
+}
+
+static bool decode_exclusive(struct smaf_document *document, struct mobile *mobile,
+                             struct reader message, struct event *event)
+{
+    return sequence_decode_exclusive(document, message, event) &&
+           !is_ignored(document, mobile, event);
+}
+
+static void read_setup(struct smaf_document *document, struct mobile *mobile, struct reader setup)
 {
     while (reader_left(&setup)) {
         size_t offset = reader_offset(&setup);
@@ -66,7 +95,7 @@ static void read_setup(struct smaf_document *document, struct reader setup)
         struct event event;
         if (setup.failed)
             document_warn(document, "the setup data breaks off at byte %zu", offset);
-        else if (sequence_decode_exclusive(document, message, &event))
+        else if (decode_exclusive(document, mobile, message, &event))
             document_add_setup(document, &event);
     }
 }
@@ -95,21 +124,22 @@ static void read_note(struct sequence_reader *sequence, struct mobile *mobile, u
         .number = key,
         .value = mobile->velocities[channel],
     };
+    mobile->played |= UINT32_C(1) << channel;
     if (note.value)
         sequence_add_note(sequence, note, gate_ticks);
 }
 
-static void follow_control(struct smaf_document *document, struct mobile *mobile,
+/* False for one that the chip ignores: a channel's mode is fixed from its first note on. */
+static bool follow_control(struct smaf_document *document, struct mobile *mobile,
                            const struct event *control)
 {
     uint8_t number = control->number;
     if (number == CONTROL_RESET)
         mobile->velocities[control->channel] = DEFAULT_VELOCITY;
-    if (document->chip >= CHIP_MA5 && (number == CONTROL_RESONANCE || number == CONTROL_BRIGHTNESS))
-        document_add_unplayed(document, UNPLAYED_FILTERS);
-    if (document->chip == CHIP_MA7 && (number == CONTROL_REVERB || number == CONTROL_CHORUS) &&
-        control->value)
-        document_add_unplayed(document, UNPLAYED_EFFECTS);
+    if (document->chip == CHIP_MA7 && number == CONTROL_BRIGHTNESS)
+        document_add_unplayed(document, "the brightness controller");
+    return (number != CONTROL_MONO && number != CONTROL_POLY) ||
+           !(mobile->played >> control->channel & 1);
 }
 
 static void read_channel_event(struct sequence_reader *sequence, struct mobile *mobile,
@@ -135,9 +165,8 @@ static void read_channel_event(struct sequence_reader *sequence, struct mobile *
     if (!message_read(status, first, second, &event))
         return;
     event.channel = channel;
-    if (event.type == EVENT_CONTROL)
-        follow_control(sequence->document, mobile, &event);
-    sequence_add(sequence, event);
+    if (event.type != EVENT_CONTROL || follow_control(sequence->document, mobile, &event))
+        sequence_add(sequence, event);
 }
 
 static void read_step(struct sequence_reader *sequence, void *mobile)
@@ -149,19 +178,18 @@ static void read_step(struct sequence_reader *sequence, void *mobile)
         read_meta(sequence);
     else if (status != MIDI_EXCLUSIVE)
         read_channel_event(sequence, mobile, status);
-    else if (sequence_decode_exclusive(sequence->document, take_exclusive(&sequence->bytes),
-                                       &event))
+    else if (decode_exclusive(sequence->document, mobile, take_exclusive(&sequence->bytes), &event))
         sequence_add(sequence, event);
 }
 
 bool mobile_read_track(struct smaf_document *document, const struct track_parts *track)
 {
+    struct mobile mobile = {.has_filter_channel = has_filter_channel(track->setup)};
+    memset(mobile.velocities, DEFAULT_VELOCITY, sizeof(mobile.velocities));
     read_channel_status(document, track->details);
     read_streams(document, track);
-    read_setup(document, track->setup);
+    read_setup(document, &mobile, track->setup);
     if (track->has_speech)
         document_add_unplayed(document, UNPLAYED_SPEECH);
-    struct mobile mobile;
-    memset(mobile.velocities, DEFAULT_VELOCITY, sizeof(mobile.velocities));
     return sequence_read(document, track, read_step, &mobile);
 }
