@@ -22,8 +22,9 @@ dist_man_MANS =
 dist_doc_DATA = README.md
 CLEANFILES =
 EXTRA_DIST = LICENSE packages.txt quickstart debian/changelog debian/control debian/copyright \
-	debian/libsmaf-dev.install debian/libsmaf0.install debian/not-installed debian/rules \
-	debian/smafd.install debian/smafview.install debian/source/format
+	debian/gstreamer1.0-smaf.install debian/libsmaf-dev.install debian/libsmaf0.install \
+	debian/libsmaf0.symbols debian/not-installed debian/rules debian/smafd-feedback.install \
+	debian/smafd-lv2.install debian/smafd.install debian/smafview.install debian/source/format
 TESTS =
 
 include lib/local.mk

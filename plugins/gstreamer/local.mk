@@ -15,6 +15,10 @@ plugins_gstreamer_libgstsmaf_la_SOURCES = \
 plugins_gstreamer_libgstsmaf_la_LIBADD = lib/libsmaf.la $(GSTREAMER_LIBS)
 plugins_gstreamer_libgstsmaf_la_LDFLAGS = $(AM_LDFLAGS) -module -avoid-version
 
+# libtool links it again as it installs it. Naming the target outright would replace automake's rule.
+install_gstreamer = install-gstreamerLTLIBRARIES
+$(install_gstreamer): install-libLTLIBRARIES
+
 tests_support_gstreamer_seek_LDADD = $(GSTREAMER_LIBS)
 EXTRA_DIST += tests/integration/test_gstreamer.py
 dist_doc_DATA += docs/gstreamer.md

@@ -8,9 +8,11 @@ from pathlib import Path
 import numpy
 import pytest
 
+from graphics import RED
 from listening import rendered
 from programs import SANITIZER, SMAF, SOURCE
 from smaf_file import sine_tone, tags
+from viewer import Viewer, plain
 
 PREFIX = Path(os.environ["SMAF_PREFIX"])
 LIBRARIES = Path(os.environ["SMAF_LIBDIR"])
@@ -49,6 +51,14 @@ def test_the_daemon_plays_a_file_as_smaf_renders_it(start_daemon):
     assert daemon.ctl("play", "tone.mmf").returncode == 0
     daemon.stop()
     assert rendered(TONE).any() and rendered(TONE).tobytes() in daemon.samples().tobytes()
+
+
+@pytest.mark.skipif(not list(LIBRARIES.glob("libsmaf-graphics*")), reason="built without graphics")
+def test_the_daemon_finds_its_display_helper(start_daemon):
+    daemon = start_daemon()
+    viewer, client = Viewer(daemon), daemon.connect()
+    playback = client.play(plain(RED))["id"]
+    assert viewer.wait_for("rr").playback_id == playback
 
 
 def test_the_library_exports_what_its_headers_declare_and_nothing_else():
