@@ -12,6 +12,7 @@
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "common/duration.h"
 #include "common/play-options.h"
 
 #define DIGITS "0123456789"
@@ -58,21 +59,17 @@ static bool parse_integer(const struct value_form *form, const char *text, int32
     return !*end && store((double)number, form->least, form->most, value);
 }
 
+/* A bare number is milliseconds, and must be whole: "1.5" is surely not meant as milliseconds. */
 static bool parse_duration(const struct value_form *form, const char *text, int32_t *value)
 {
-    static const char *const units[] = {"", "ms", "s", "min", NULL};
-    static const double unit_ms[] = {1, 1, 1000, 60000};
-    size_t size = strspn(text, DIGITS ".");
-    char *end;
-    double number = strtod(text, &end);
-    int unit = value_find_choice(units, end + strspn(end, " "));
+    size_t digits = strspn(text, DIGITS);
+    double time_ms;
 
-    if (!size || end != text + size || unit < 0)
+    if (digits > 0 && !text[digits + strspn(text + digits, " ")])
+        time_ms = strtod(text, NULL);
+    else if (!duration_parse(text, &time_ms))
         return false;
-    /* "1.5" is surely not meant as milliseconds, and "1.500" may be either. */
-    if (unit == 0 && strchr(text, '.'))
-        return false;
-    return store(number * unit_ms[unit], form->least, form->most, value);
+    return store(time_ms, form->least, form->most, value);
 }
 
 static bool parse_loops(const char *text, int32_t *value)
@@ -142,7 +139,7 @@ static void describe(const struct value_form *form, char *text, size_t room)
 {
     switch (form->type) {
     case VALUE_DURATION:
-        snprintf(text, room, "a time from %d to %d ms, such as 250ms or 1.5s", form->least,
+        snprintf(text, room, "a time from %d to %d ms, such as 500ms, 2s or 1:30", form->least,
                  form->most);
         break;
     case VALUE_OCTAL:

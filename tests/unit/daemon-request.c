@@ -20,8 +20,9 @@ static enum refusal_code parse(const char *text)
 
 TEST(fields_go_by_name_or_by_place)
 {
-    static const char *const lines[] = {"seek 3 1500", "SEEK Position-MS=1.5s 3\r",
-                                        " seek\tid=\"3\" 1500ms "};
+    static const char *const lines[] = {
+        "seek 3 1500",   "SEEK Position-MS=1.5s 3\r", " seek\tid=\"3\" 1500ms ",
+        "seek 3 0:01.5", "seek 3 \"1500 \"",          "seek 3 \".025 MIN\""};
 
     for (size_t i = 0; i < ARRAY_SIZE(lines); i++) {
         assert_int_equal(parse(lines[i]), REFUSAL_NONE);
