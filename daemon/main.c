@@ -1,5 +1,7 @@
 /* smafd: reads the command line, and puts the core and its adapters together. */
+#include <errno.h>
 #include <getopt.h>
+#include <stdlib.h>
 
 #include "common/cli.h"
 #include "daemon/base/log.h"

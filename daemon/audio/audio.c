@@ -1,6 +1,9 @@
 #include "daemon/audio/audio.h"
 
+#include <errno.h>
+#include <stdlib.h>
 #include <sys/eventfd.h>
+#include <unistd.h>
 
 #include "base/macros.h"
 #include "daemon/audio/thread.h"
@@ -57,7 +60,7 @@ void audio_free(struct audio *audio)
     while (audio_take_report(audio, &report))
         device_close(report.device);
     device_close(audio->lent_device);
-    device_close(audio->feeder.device);
+    device_close(audio->device);
     if (audio->wake_fd >= 0)
         close(audio->wake_fd);
     if (audio->report_fd >= 0)
@@ -95,10 +98,15 @@ void audio_recall_device(struct audio *audio)
     audio_wake(audio);
 }
 
-void audio_set_queue(struct audio *audio, unsigned queue_us, bool fixed)
+void audio_set_queue(struct audio *audio, unsigned queue_us, bool live)
 {
     audio->queue_us = queue_us;
-    audio->queue_is_fixed = fixed;
+    audio->live = live;
+}
+
+uint64_t audio_consumed_ns(const struct audio *audio, enum role role)
+{
+    return audio->mixer.consumed_ns[role];
 }
 
 unsigned audio_set_source(struct audio *audio, const struct audio_source *source)

@@ -14,6 +14,8 @@ struct audio;
 
 enum audio_report_type {
     AUDIO_DEVICE_RETURNED, /* device; error: why it was lost, or 0 if it was asked for */
+    AUDIO_STALLED,         /* roles: their sound is not consumed. It repeats while that lasts */
+    AUDIO_FLOWING,         /* roles: it is consumed, for the first time or again */
     AUDIO_SOURCE_ENDED,    /* serial: that of the last audio_set_source that it saw */
     AUDIO_ALIVE,           /* the answer to audio_ping */
 };
@@ -23,6 +25,7 @@ struct audio_report {
     struct device *device;
     int error;
     unsigned serial;
+    unsigned roles; /* of ROLE_BIT */
 };
 
 struct audio_meters {
@@ -54,10 +57,13 @@ void audio_lend_device(struct audio *audio, struct device *device);
 void audio_recall_device(struct audio *audio);
 
 /*
- * How much sound to keep queued. Unless it is `fixed`, xruns make the thread keep more, and it
- * comes back down with each sound that has none.
+ * How much sound to keep queued. Xruns make the thread keep more, and it comes back down with each
+ * sound that has none. While the live input plays, one xrun alone changes nothing.
  */
-void audio_set_queue(struct audio *audio, unsigned queue_us, bool fixed);
+void audio_set_queue(struct audio *audio, unsigned queue_us, bool live);
+
+/* When a device last consumed sound of this role, or 0. */
+uint64_t audio_consumed_ns(const struct audio *audio, enum role role);
 
 /* The source must outlive the thread. Returns a serial number. Setting it again is harmless. */
 unsigned audio_set_source(struct audio *audio, const struct audio_source *source);

@@ -200,10 +200,11 @@ size_t mixer_input_render(struct mixer_input *input, float *samples,
     return frames;
 }
 
-void mixer_input_end(struct mixer_input *input, uint64_t heard_ns)
+void mixer_input_end(struct mixer_input *input, uint64_t heard_ns, enum input_ending ending)
 {
     struct outbox *outbox = input->outbox;
-    const struct notice notice = {.type = NOTICE_ENDED, .input = input, .heard_ns = heard_ns};
+    const struct notice notice = {
+        .type = NOTICE_ENDED, .input = input, .heard_ns = heard_ns, .value = ending};
 
     /* The input may be freed from the moment that this is pushed. */
     ring_push(&outbox->ring, &notice, reserve_for(&notice));

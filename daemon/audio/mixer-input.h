@@ -8,6 +8,7 @@
 
 #include <smaf/player.h>
 
+#include "common/play-options.h"
 #include "daemon/audio/notice.h"
 #include "daemon/audio/source.h"
 #include "daemon/base/ring.h"
@@ -25,6 +26,7 @@ struct mixer_input_controls {
     _Atomic float gain;
     atomic_uint speed;
     atomic_int key;
+    atomic_int priority;      /* in an overload, the lowest gives way */
     _Atomic uint32_t seek_ms; /* or MIXER_NO_SEEK */
     atomic_bool paused, stopping;
 };
@@ -33,6 +35,8 @@ struct mixer_input {
     struct smaf_player *player;
     struct mixer_input_controls controls;
     uint32_t fade_in_ms;
+    enum role role;
+    atomic_bool consumed; /* the device has taken sound since this began; the mixer stores it */
 
     /* The audio thread's own, from mixer_input_begin to its NOTICE_ENDED. */
     struct outbox *outbox;
@@ -46,6 +50,11 @@ struct mixer_input {
     uint32_t position_ms;
     uint64_t position_ns; /* when that position was first reached */
     struct notice moved;  /* the last NOTICE_MOVED */
+
+    /* The mixer's. */
+    float load;       /* its processor time of late, as a share of the time that its sound lasts */
+    uint64_t end_ns;  /* when its last frame so far is heard */
+    uint64_t tail_ns; /* how much of its role's sound has been mixed after that frame */
 };
 
 /* These are for the audio thread, and real-time safe. */
@@ -59,4 +68,4 @@ size_t mixer_input_render(struct mixer_input *input, float *samples,
                           const struct audio_block *block);
 
 /* Hands the input back to the control thread. */
-void mixer_input_end(struct mixer_input *input, uint64_t heard_ns);
+void mixer_input_end(struct mixer_input *input, uint64_t heard_ns, enum input_ending ending);

@@ -3,6 +3,7 @@
 #include <string.h>
 
 #include "base/macros.h"
+#include "daemon/audio/overload.h"
 #include "daemon/base/clock.h"
 
 #define SOURCE_RAMP_STEP (50.0f / SMAF_RATE) /* from nothing to full in 20 ms */
@@ -20,28 +21,88 @@ void mixer_set_source(struct mixer *mixer, const struct audio_source *source)
     mixer->source = source;
 }
 
-/* Returns the index of the input after this one, which is dropped if it has finished. */
-static size_t next_input(struct mixer *mixer, size_t index, uint64_t end_ns)
+static void end_input(struct mixer *mixer, size_t index, uint64_t heard_ns,
+                      enum input_ending ending)
 {
     struct mixer_input *input = mixer->inputs[index];
 
-    if (!input->finished)
-        return index + 1;
-    mixer->inputs[index] = mixer->inputs[--mixer->input_count];
-    mixer_input_end(input, end_ns);
-    return index;
+    mixer->input_count--;
+    for (size_t i = index; i < mixer->input_count; i++)
+        mixer->inputs[i] = mixer->inputs[i + 1];
+    mixer_input_end(input, heard_ns, ending);
 }
 
-void mixer_steer(struct mixer *mixer, uint64_t heard_ns, bool audible)
+static bool has_role(const struct mixer_input *input, unsigned roles)
 {
-    for (size_t i = 0; i < mixer->input_count; i = next_input(mixer, i, heard_ns))
-        mixer_input_steer(mixer->inputs[i], heard_ns, audible);
+    return roles & ROLE_BIT(input->role);
+}
+
+void mixer_steer(struct mixer *mixer, unsigned roles, uint64_t heard_ns, bool audible)
+{
+    for (size_t i = mixer->input_count; i-- > 0;) {
+        struct mixer_input *input = mixer->inputs[i];
+        if (!has_role(input, roles))
+            continue;
+        if (!input->finished)
+            mixer_input_steer(input, heard_ns, audible);
+        if (!input->finished || !input->controls.stopping)
+            continue;
+        if (input->paused)
+            end_input(mixer, i, heard_ns, ENDING_HEARD);
+        else if (!audible || !input->started)
+            end_input(mixer, i, heard_ns, ENDING_UNHEARD);
+    }
+}
+
+void mixer_confirm(struct mixer *mixer, unsigned roles, uint64_t queued_ns)
+{
+    uint64_t now_ns = clock_now_ns();
+
+    mixer->consumed_roles |= roles;
+    for (size_t role = 0; role < ROLE_COUNT; role++) {
+        if (roles & ROLE_BIT(role))
+            mixer->consumed_ns[role] = now_ns;
+    }
+    for (size_t i = 0; i < mixer->input_count;) {
+        struct mixer_input *input = mixer->inputs[i];
+        bool counts = has_role(input, roles) && input->started;
+        if (counts)
+            input->consumed = true;
+        if (counts && input->finished && input->tail_ns >= queued_ns)
+            end_input(mixer, i, input->end_ns, ENDING_HEARD);
+        else
+            i++;
+    }
+}
+
+void mixer_lose_queue(struct mixer *mixer)
+{
+    for (size_t i = mixer->input_count; i-- > 0;) {
+        if (mixer->inputs[i]->finished)
+            end_input(mixer, i, clock_now_ns(), ENDING_UNHEARD);
+    }
+}
+
+unsigned mixer_busy_roles(const struct mixer *mixer)
+{
+    unsigned roles = mixer->source ? ROLE_BIT(ROLE_MIDI) : 0;
+
+    for (size_t i = 0; i < mixer->input_count; i++)
+        roles |= mixer->inputs[i]->paused ? 0 : ROLE_BIT(mixer->inputs[i]->role);
+    return roles;
+}
+
+bool mixer_is_draining(const struct mixer *mixer)
+{
+    for (size_t i = 0; i < mixer->input_count; i++) {
+        if (mixer->inputs[i]->finished || mixer->inputs[i]->controls.stopping)
+            return true;
+    }
+    return false;
 }
 
 static size_t add_source(struct mixer *mixer, const struct audio_block *block)
 {
-    if (!mixer->source)
-        return 0;
     if (!mixer->source->render(mixer->source->context, mixer->source_samples, block)) {
         mixer->source = NULL;
         return 0;
@@ -58,19 +119,55 @@ static size_t add_source(struct mixer *mixer, const struct audio_block *block)
     return block->frames;
 }
 
-size_t mixer_render(struct mixer *mixer, const struct audio_block *block)
+static size_t add_input(struct mixer *mixer, struct mixer_input *input,
+                        const struct audio_block *block)
 {
-    memset(mixer->mix, 0, 2 * block->frames * sizeof(float));
-    mixer_steer(mixer, block->heard_ns, true);
+    size_t frames = mixer_input_render(input, mixer->input_samples, block);
 
-    size_t sounding = add_source(mixer, block);
-    for (size_t index = 0; index < mixer->input_count;) {
-        size_t frames = mixer_input_render(mixer->inputs[index], mixer->input_samples, block);
-        for (size_t i = 0; i < 2 * frames; i++)
-            mixer->mix[i] += mixer->input_samples[i];
-        sounding = MAX(sounding, frames);
-        index = next_input(mixer, index, block->heard_ns + frames * NS_PER_SECOND / SMAF_RATE);
+    for (size_t i = 0; i < 2 * frames; i++)
+        mixer->mix[i] += mixer->input_samples[i];
+    if (frames) {
+        input->end_ns = block->heard_ns + frames * NS_PER_SECOND / SMAF_RATE;
+        input->tail_ns = 0;
     }
+    input->tail_ns += (block->frames - frames) * NS_PER_SECOND / SMAF_RATE;
+    return frames;
+}
+
+static void shed_load(struct mixer *mixer, uint64_t heard_ns)
+{
+    float source_load = mixer->source ? mixer->source_load : 0;
+    size_t index;
+
+    while (overload_choose(mixer->inputs, mixer->input_count, source_load, &index))
+        end_input(mixer, index, heard_ns, ENDING_OVERLOAD);
+}
+
+size_t mixer_render(struct mixer *mixer, unsigned roles, const struct audio_block *block)
+{
+    uint64_t start_ns = clock_now_ns();
+    size_t sounding = 0;
+
+    memset(mixer->mix, 0, 2 * block->frames * sizeof(float));
+    mixer_steer(mixer, roles, block->heard_ns, true);
+    shed_load(mixer, block->heard_ns);
+    if (!(mixer_busy_roles(mixer) & roles))
+        return 0;
+
+    uint64_t cpu_ns = overload_cpu_ns();
+    if (mixer->source && roles & ROLE_BIT(ROLE_MIDI)) {
+        sounding = add_source(mixer, block);
+        overload_measure(&mixer->source_load, &cpu_ns, block->frames);
+    }
+    for (size_t i = 0; i < mixer->input_count; i++) {
+        struct mixer_input *input = mixer->inputs[i];
+        if (!has_role(input, roles) || input->paused)
+            continue;
+        size_t frames = add_input(mixer, input, block);
+        sounding = MAX(sounding, frames);
+        overload_measure(&input->load, &cpu_ns, block->frames);
+    }
+    mixer->mixing_ns += clock_now_ns() - start_ns;
     return sounding;
 }
 
@@ -78,7 +175,7 @@ unsigned mixer_active_voices(const struct mixer *mixer)
 {
     unsigned voices = mixer->source ? mixer->source->voices(mixer->source->context) : 0;
     for (size_t i = 0; i < mixer->input_count; i++) {
-        if (!mixer->inputs[i]->paused)
+        if (!mixer->inputs[i]->paused && !mixer->inputs[i]->finished)
             voices += smaf_player_voices(mixer->inputs[i]->player);
     }
     return voices;

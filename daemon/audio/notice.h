@@ -16,7 +16,13 @@ enum notice_type {
     NOTICE_LED,       /* value: 1 on, 0 off */
     NOTICE_VIBRATION, /* value: 1 on, 0 off */
     NOTICE_EVENT,     /* event: a user or master event, or any after audio_report_all_events */
-    NOTICE_ENDED,     /* the audio thread has let go of the input */
+    NOTICE_ENDED,     /* the audio thread has let go of the input. value: enum input_ending */
+};
+
+enum input_ending {
+    ENDING_HEARD,    /* the device has consumed its last frame, or it was paused */
+    ENDING_UNHEARD,  /* the device was lost, or took no sound */
+    ENDING_OVERLOAD, /* it gave way, since the audio thread could not keep up */
 };
 
 struct mixer_input;

@@ -4,7 +4,6 @@
 #include <pthread.h>
 
 #include "daemon/audio/audio.h"
-#include "daemon/audio/feeder.h"
 #include "daemon/audio/mixer.h"
 
 #define AUDIO_NOTICES 4096
@@ -21,7 +20,7 @@ struct audio {
     const struct audio_source *_Atomic source;
     atomic_uint source_serial;
     atomic_uint queue_us;
-    atomic_bool queue_is_fixed;
+    atomic_bool live;
     atomic_bool recall_device, skip_source, ping, quit;
 
     /* To the control thread. */
@@ -30,13 +29,20 @@ struct audio {
     _Atomic uint64_t frames;
 
     /* The audio thread's own. */
-    struct feeder feeder;
+    struct device *device;
     unsigned seen_serial, ended_serial;
-    uint64_t extra_queue_ns; /* what xruns have taught */
-    uint32_t scatter;
-    bool had_xrun; /* since that was last relaxed */
     bool input_arrived;
-    uint64_t mixing_ns, mixed_frames; /* since the load was last worked out */
+    uint64_t load_since_ns; /* when the load was last worked out */
+
+    /* What xruns have taught. */
+    uint64_t extra_queue_ns;
+    uint64_t last_xrun_ns;
+    bool had_xrun, xruns_repeat; /* since the queue was last relaxed */
+
+    uint64_t busy_since_ns[ROLE_COUNT]; /* since when this device has had the role's sound, or 0 */
+    unsigned flowing_roles;
+    uint64_t next_stall_report_ns;
+
     struct mixer mixer;
 
     struct mixer_input *arrival_storage[LIMIT_PLAYBACKS];

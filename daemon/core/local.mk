@@ -11,4 +11,5 @@ daemon_libdaemon_la_SOURCES += \
 	daemon/core/playhead.h \
 	daemon/core/policy.c daemon/core/policy.h \
 	daemon/core/progress.c daemon/core/progress.h \
-	daemon/core/reload.c daemon/core/reload.h
+	daemon/core/reload.c daemon/core/reload.h \
+	daemon/core/unheard.c daemon/core/unheard.h

@@ -1,77 +1,45 @@
 #include "daemon/core/output-control.h"
 
+#include <errno.h>
+#include <string.h>
+
 #include "base/error.h"
+#include "base/text.h"
 #include "daemon/base/log.h"
 #include "daemon/core/core.h"
-#include "daemon/core/playback.h"
 #include "daemon/core/policy.h"
+#include "daemon/core/unheard.h"
 
 #define RETRY_MS 100
-#define WORKER_PATIENCE_MS 10000
 
-/* A device that fails sooner than this after opening has not really come back. */
-#define PROVEN_NS NS_PER_SECOND
+/* However short `device-wait` is, a device gets this long to open or close. */
+#define WORKER_PATIENCE_MS 2000
 
 /* Five, so that at the default latency two periods also fit in the live input's queue. */
 #define PERIODS_IN_QUEUE 5
 #define PERIODS_IN_LIVE_QUEUE 4
 
+/* NULL if none is set. */
+static const char *configured_name(const struct core *core, const struct config *config)
+{
+    return core->overrides.device ? core->overrides.device : config->device;
+}
+
 static const char *device_name(const struct core *core, const struct config *config)
 {
-    if (core->overrides.device)
-        return core->overrides.device;
-    return config->device ? config->device : "default";
+    const char *name = configured_name(core, config);
+    return name ? name : "default";
 }
 
 static bool is_needed(const struct output_control *output)
 {
-    return output->wanted || output->live;
+    return output->demand.roles != 0;
 }
 
 static unsigned wanted_queue_us(const struct output_control *output)
 {
     unsigned queue_us = (unsigned)output->core->config->latency_ms * 1000;
     return output->live ? MIN(queue_us, output->live_queue_us) : queue_us;
-}
-
-static void give_up(struct output_control *output)
-{
-    struct core *core = output->core;
-    const struct log_field fields[] = {{"SMAFD_EVENT", "no-device"}, {0}};
-
-    log_write(LOG_ERR, fields, "%s", output->error.message);
-    output->failing_since_ns = 0;
-    output->lost = false;
-    if (output->live)
-        audio_skip_source(core->audio);
-    output->live = false;
-
-    /* One that is paused loses nothing by it, and may find the device there when it resumes. */
-    for (struct playback *playback = core->playbacks, *next; playback; playback = next) {
-        next = playback->next;
-        if (playback->waiting || !playback->paused)
-            playback_end(playback, END_NO_DEVICE);
-    }
-    policy_apply(core);
-}
-
-/* Call it in a state in which no attempt can start. */
-static void note_failure(struct output_control *output)
-{
-    uint64_t now_ns = clock_now_ns();
-    uint64_t wait_ns = (uint64_t)output->core->config->device_wait_ms * NS_PER_MS;
-
-    log_debug("%s", output->error.message);
-    if (!is_needed(output))
-        return;
-    if (!output->failing_since_ns)
-        output->failing_since_ns = now_ns;
-    if (now_ns - output->failing_since_ns >= wait_ns) {
-        give_up(output);
-    } else if (!output->lost) {
-        output->lost = true;
-        playbacks_tell_of_device(output->core, output->error.message);
-    }
 }
 
 static void rest(struct output_control *output)
@@ -84,50 +52,51 @@ static void open_run(struct job *job)
 {
     struct output_control *output = (struct output_control *)job;
 
-    device_open(&output->device, device_name(output->core, output->config), output->period_us,
-                output->queue_us, &output->open_error);
+    device_open(&output->device, &output->request, &output->open_error);
 }
 
 static void open_done(struct job *job)
 {
     struct output_control *output = (struct output_control *)job;
     struct core *core = output->core;
+    const struct device *device = output->device;
 
-    if (!output->device) {
+    if (!device) {
         output->error = output->open_error;
+        log_debug("%s", output->error.message);
         rest(output);
-        note_failure(output);
+        unheard_note_failure(core, ALL_ROLES);
         return;
     }
-    output->layout = output->device->layout;
-    log_debug("opened the sound device: %u Hz, %u channels, %s, period %lu, buffer %lu",
-              output->layout.rate, output->layout.channels,
-              snd_pcm_format_name(output->layout.format), output->device->period_frames,
-              output->device->buffer_frames);
-    audio_lend_device(core->audio, output->device);
-    output->device = NULL;
+    log_debug("opened the sound device: %s, %u Hz, %u channels, %s", device->type->name,
+              device->rate, device->channels, device->format);
     output->state = OUTPUT_OPEN;
-    output->opened_ns = clock_now_ns();
-    output->error.message[0] = '\0';
     output->idle = false;
     timer_cancel(&output->timer);
 
-    if (output->lost)
-        playbacks_tell_of_device(core, NULL);
-    output->lost = false;
+    /* The sounds go first, so that the device's first fill is not silence. */
     playbacks_start_waiting(core);
+    audio_lend_device(core->audio, output->device);
     output_control_configure(output);
 }
 
 static void start_opening(struct output_control *output)
 {
     const struct core *core = output->core;
+    uint64_t restart_ns = (uint64_t)core->config->device_wait_ms * NS_PER_MS / 2;
 
     config_unref(output->config);
     output->config = config_ref(core->config);
-    output->queue_us = (unsigned)core->config->latency_ms * 1000;
-    output->period_us =
-        wanted_queue_us(output) / (output->live ? PERIODS_IN_LIVE_QUEUE : PERIODS_IN_QUEUE);
+    output->request = (struct device_request){
+        .name = configured_name(core, output->config),
+        /* A server that is starting again must find its sound card free. */
+        .only_pipewire =
+            output->pipewire_lost_ns && clock_now_ns() < output->pipewire_lost_ns + restart_ns,
+        .queue_us = (unsigned)core->config->latency_ms * 1000,
+        .period_us =
+            wanted_queue_us(output) / (output->live ? PERIODS_IN_LIVE_QUEUE : PERIODS_IN_QUEUE),
+        .role = output->top_role,
+    };
     output->job = (struct job){.run = open_run, .done = open_done};
     output->state = OUTPUT_OPENING;
     output->idle = false;
@@ -151,10 +120,8 @@ static void update(struct output_control *output)
     bool needed = is_needed(output);
 
     audio_set_queue(core->audio, wanted_queue_us(output), output->live);
-    if (!needed) {
-        output->failing_since_ns = 0;
-        output->lost = false;
-    }
+    if (output_control_is_open(output) && output->device->type->set_demand)
+        output->device->type->set_demand(output->device, &output->demand);
     if (output->state == OUTPUT_CLOSED) {
         if (needed)
             start_opening(output);
@@ -191,22 +158,56 @@ static void close_done(struct job *job)
     update(output);
 }
 
-static void on_device_returned(struct output_control *output, const struct audio_report *report)
+/* Says what is wrong with the open device. Only the first of a run of failures is a warning. */
+static void blame_device(struct output_control *output, const char *fault, const char *cause)
+{
+    const char *remark = output->device->remark;
+    int priority = output->error.message[0] ? LOG_DEBUG : LOG_WARNING;
+
+    error_set(&output->error, 0, "%s%sthe sound device \"%s\" %s: %s", remark ? remark : "",
+              remark ? "; " : "", device_name(output->core, output->config), fault, cause);
+    log_write(priority, NULL, "%s", output->error.message);
+}
+
+static void on_stall(struct output_control *output, unsigned roles)
+{
+    struct device *device = output->device;
+    enum role role = (enum role)__builtin_ctz(roles);
+    char cause[DEVICE_TEXT_BYTES];
+
+    if (!device->type->explain_stall || !device->type->explain_stall(device, role, cause))
+        strcpy(cause, "timed out");
+    blame_device(output, "takes no sound", cause);
+    output->stalled_roles = roles & output->demand.roles;
+
+    /* What it still holds would be heard whenever it wakes. */
+    if (unheard_note_failure(output->core, roles) && !is_needed(output) &&
+        output_control_is_open(output))
+        recall(output);
+}
+
+static void on_flow(struct output_control *output, unsigned roles)
+{
+    output->stalled_roles &= ~roles;
+    if (!output->stalled_roles)
+        output->error.message[0] = '\0';
+    unheard_note_flow(output->core, roles);
+    OBSERVERS_CALL(output->core->observers, changed);
+}
+
+static void on_device_returned(struct output_control *output, int error)
 {
     struct core *core = output->core;
 
     output->state = OUTPUT_CLOSING;
-    output->device = report->device;
+    output->stalled_roles = 0;
     output->idle = true;
     timer_cancel(&output->timer);
-    if (report->error) {
-        error_set(&output->error, report->error, "lost the sound device \"%s\": %s",
-                  device_name(core, output->config), snd_strerror(report->error));
-        if (clock_now_ns() - output->opened_ns >= PROVEN_NS)
-            output->failing_since_ns = 0;
-        if (!output->failing_since_ns)
-            log_warning("%s", output->error.message);
-        note_failure(output);
+    if (error) {
+        if (strcmp(output->device->type->name, "pipewire") == 0)
+            output->pipewire_lost_ns = clock_now_ns();
+        blame_device(output, "was lost", strerror(-error));
+        unheard_note_failure(core, ALL_ROLES);
     }
     update(output);
 
@@ -232,7 +233,8 @@ static void on_timer(void *context)
         open_done(&output->job);
     } else {
         error_set(&output->error, -ETIMEDOUT, "the sound device \"%s\" does not answer", name);
-        give_up(output);
+        timer_set_after(&output->timer, RETRY_MS);
+        unheard_note_failure(output->core, ALL_ROLES);
     }
 }
 
@@ -248,9 +250,45 @@ void output_control_close(struct output_control *output)
     config_unref(output->config);
 }
 
-void output_control_set_demand(struct output_control *output, bool wanted)
+/* A role's stream is named for its newest sound. */
+static void add_demand(struct output_control *output, enum role role, const char *title)
 {
-    output->wanted = wanted;
+    const struct config *config = output->core->config;
+    struct device_demand *demand = &output->demand;
+
+    if (!demand->roles || config->roles[role].priority > config->roles[output->top_role].priority)
+        output->top_role = role;
+    demand->roles |= ROLE_BIT(role);
+    demand->queue_us[role] =
+        role == ROLE_MIDI ? wanted_queue_us(output) : (unsigned)config->latency_ms * 1000;
+    text_copy_safe(demand->titles[role], DEVICE_TEXT_BYTES, title);
+}
+
+static const char *title_of(const struct playback *playback)
+{
+    const char *title = smaf_document_tag(playback->document, "ST");
+
+    if (title && *title)
+        return title;
+    return playback->tone ? playback->tone->name : role_names[playback->input.role];
+}
+
+void output_control_follow_playbacks(struct output_control *output)
+{
+    output->demand = (struct device_demand){0};
+    for (struct playback *playback = output->core->playbacks; playback; playback = playback->next) {
+        if (!playback->waiting &&
+            (playback->paused || playback->held || playback_is_ending(playback))) {
+            playback->needs_device_ns = 0;
+            continue;
+        }
+        if (!playback->needs_device_ns)
+            playback->needs_device_ns = clock_now_ns();
+        add_demand(output, playback->input.role, title_of(playback));
+    }
+    if (output->live)
+        add_demand(output, ROLE_MIDI, "Live MIDI");
+    output->stalled_roles &= output->demand.roles;
     update(output);
 }
 
@@ -259,6 +297,8 @@ void output_control_start_live(struct output_control *output, const struct audio
 {
     if (output->core->stopping)
         return;
+    if (!output->live)
+        output->live_since_ns = clock_now_ns();
     output->live = true;
     output->live_queue_us = queue_us;
     policy_apply(output->core);
@@ -268,7 +308,11 @@ void output_control_start_live(struct output_control *output, const struct audio
 void output_control_take_report(struct output_control *output, const struct audio_report *report)
 {
     if (report->type == AUDIO_DEVICE_RETURNED) {
-        on_device_returned(output, report);
+        on_device_returned(output, report->error);
+    } else if (report->type == AUDIO_STALLED) {
+        on_stall(output, report->roles);
+    } else if (report->type == AUDIO_FLOWING) {
+        on_flow(output, report->roles);
     } else if (report->serial == output->live_serial) {
         output->live = false;
         policy_apply(output->core);
@@ -283,27 +327,34 @@ void output_control_configure(struct output_control *output)
         return;
     const struct config *old = output->config;
     if (strcmp(device_name(core, old), device_name(core, core->config)) != 0 ||
+        !configured_name(core, old) != !configured_name(core, core->config) ||
         old->latency_ms != core->config->latency_ms)
         recall(output);
+}
+
+const char *output_control_failure(const struct output_control *output)
+{
+    if (output_control_is_open(output) && !output->stalled_roles)
+        return NULL;
+    return output->error.message[0] ? output->error.message : NULL;
 }
 
 void output_control_describe(const struct output_control *output, struct status *status)
 {
     const struct core *core = output->core;
     struct audio_meters meters = audio_read_meters(core->audio);
-    bool failed = output->error.message[0] != '\0';
+    bool is_open = output_control_is_open(output);
+    const char *failure = output_control_failure(output);
 
     status_text(status, "device", device_name(core, core->config));
-    status_word(status, "device_state",
-                output_control_is_open(output) ? "open"
-                : failed                       ? "failed"
-                                               : "closed");
-    if (failed)
-        status_text(status, "device_error", output->error.message);
-    if (output_control_is_open(output)) {
-        status_number(status, "rate", output->layout.rate);
-        status_number(status, "channels", output->layout.channels);
-        status_word(status, "format", snd_pcm_format_name(output->layout.format));
+    status_word(status, "device_state", failure ? "failed" : is_open ? "open" : "closed");
+    if (failure)
+        status_text(status, "device_error", failure);
+    if (is_open) {
+        status_word(status, "output", output->device->type->name);
+        status_number(status, "rate", output->device->rate);
+        status_number(status, "channels", output->device->channels);
+        status_word(status, "format", output->device->format);
     }
     status_number(status, "latency_us", meters.latency_us);
     status_number(status, "dsp_load_percent", meters.load_percent);

@@ -23,23 +23,23 @@ struct output_control {
     struct core *core;
     enum output_state state;
     struct timer timer; /* ends the idle time, the rest or the patience with a worker */
-    bool wanted;        /* by a playback */
     bool idle;          /* the timer was last set for a device that nothing needed */
 
     bool live; /* the live input is a source of the audio thread's */
+    uint64_t live_since_ns;
     unsigned live_serial, live_queue_us;
+    struct device_demand demand;
+    enum role top_role; /* the highest in the demand */
 
-    struct pcm_layout layout;
-    uint64_t opened_ns;
-    uint64_t failing_since_ns; /* 0 if it is not */
-    bool lost;                 /* playbacks have been told that it is */
-    struct smaf_error error;   /* the last failure, until an open succeeds */
+    struct device *device;     /* from its opening to its closing, though it is lent meanwhile */
+    unsigned stalled_roles;    /* those whose sound the open device does not consume */
+    uint64_t pipewire_lost_ns; /* when a PipeWire server last went away, or 0 */
+    struct smaf_error error;   /* the last failure, until a device consumes sound again */
 
     /* The worker's, while there is one. */
     bool has_worker;
     struct config *config; /* the one that the device was opened with */
-    unsigned period_us, queue_us;
-    struct device *device;
+    struct device_request request;
     struct smaf_error open_error;
 };
 
@@ -51,8 +51,11 @@ static inline bool output_control_is_open(const struct output_control *output)
     return output->state == OUTPUT_OPEN;
 }
 
-/* Whether any playback needs the device. */
-void output_control_set_demand(struct output_control *output, bool wanted);
+/* Why there is no sound, or NULL if nothing is known to be wrong. */
+const char *output_control_failure(const struct output_control *output);
+
+/* After any change to the playbacks: works out which of them need the device. */
+void output_control_follow_playbacks(struct output_control *output);
 
 /*
  * Opens the device for the live input, and has the audio thread call the source until it ends,
@@ -61,7 +64,7 @@ void output_control_set_demand(struct output_control *output, bool wanted);
 void output_control_start_live(struct output_control *output, const struct audio_source *source,
                                unsigned queue_us);
 
-/* For AUDIO_DEVICE_RETURNED and AUDIO_SOURCE_ENDED. */
+/* For any report but AUDIO_ALIVE. */
 void output_control_take_report(struct output_control *output, const struct audio_report *report);
 
 /* After a reload, moves to another device or latency. */

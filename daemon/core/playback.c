@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "base/error.h"
 #include "daemon/core/access.h"
 #include "daemon/core/core.h"
 #include "daemon/core/load.h"
@@ -37,7 +38,8 @@ const char *playback_state_name(const struct playback *playback)
         return "stopping";
     if (playback->paused || playback->held)
         return playback->paused ? "paused" : "held";
-    if (playback->waiting || !output_control_is_open(&playback->core->output))
+    if (playback->waiting || playback->device_lost ||
+        !output_control_is_open(&playback->core->output))
         return "waiting";
     return playback->ducked ? "ducked" : "playing";
 }
@@ -79,7 +81,15 @@ static void on_timeout(void *context)
     struct playback *playback = context;
     struct core *core = playback->core;
 
-    playback_end(playback, END_TIMEOUT);
+    /* A device that is slow to start must not use up the time. */
+    if (playback->needs_device_ns && !playback->input.consumed && !playback->device_lost) {
+        timer_set_after(&playback->timeout, playback->options.timeout_ms);
+        return;
+    }
+    if (playback->held && !playback->input.consumed)
+        playback_end_because(playback, END_PREEMPTED, "a higher role held it until its timeout");
+    else
+        playback_end(playback, END_TIMEOUT);
     policy_apply(core);
 }
 
@@ -111,6 +121,7 @@ static void take_load(struct playback *playback, struct load *load)
         (uint32_t)smaf_document_get(load->document, SMAF_DOCUMENT_DURATION_MS);
 
     input->player = load->player;
+    input->role = (enum role)load->options.role;
     input->fade_in_ms = (uint32_t)load->options.fade_in_ms;
     input->controls.speed = (unsigned)load->options.speed;
     input->controls.key = load->options.key;
@@ -176,7 +187,7 @@ static void refuse_waiting(const struct playback *playback, enum end_reason reas
     struct refusal refusal;
 
     if (reason == END_NO_DEVICE)
-        refusal_set(&refusal, REFUSAL_NO_DEVICE, "%s", playback->core->output.error.message);
+        refusal_set(&refusal, REFUSAL_NO_DEVICE, "%s", playback->cause.message);
     else
         refusal_set(&refusal, reason == END_PREEMPTED ? REFUSAL_OUTRANKED : REFUSAL_BUSY,
                     "it ended before it began: %s", end_reason_name(reason));
@@ -196,6 +207,13 @@ void playback_end(struct playback *playback, enum end_reason reason)
     if (playback->owner)
         refuse_waiting(playback, reason);
     playback_free(playback);
+}
+
+void playback_end_because(struct playback *playback, enum end_reason reason, const char *cause)
+{
+    if (!playback_is_ending(playback))
+        error_set(&playback->cause, 0, "%s", cause);
+    playback_end(playback, reason);
 }
 
 void playback_free(struct playback *playback)
@@ -267,12 +285,4 @@ void playbacks_disown(struct core *core, struct owner *owner)
             playback_end(playback, END_DISCONNECTED);
     }
     policy_apply(core);
-}
-
-void playbacks_tell_of_device(const struct core *core, const char *cause)
-{
-    for (const struct playback *playback = core->playbacks; playback; playback = playback->next) {
-        if (!playback->waiting && !playback_is_ending(playback))
-            OBSERVERS_CALL(core->observers, device_changed, playback, cause);
-    }
 }

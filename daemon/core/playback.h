@@ -48,7 +48,10 @@ struct playback {
     bool held;    /* paused by a higher role */
     bool ducked;
     enum end_reason end_reason;
+    struct smaf_error cause; /* of an end that its client did not ask for; may be empty */
     struct timer timeout;
+    uint64_t needs_device_ns; /* since when it has had sound for the device; 0 while it has none */
+    bool device_lost;         /* its client has been told that it cannot sound */
 
     /* As far as the listener has heard. */
     struct playhead playhead;
@@ -87,6 +90,9 @@ void playback_adjust(struct playback *playback, const struct play_options *chang
 /* Fades it out. Follow it with policy_apply. A playback that was waiting is freed at once. */
 void playback_end(struct playback *playback, enum end_reason reason);
 
+/* The same, with words for its client. */
+void playback_end_because(struct playback *playback, enum end_reason reason, const char *cause);
+
 /* For NOTICE_ENDED, and for the daemon's end. */
 void playback_free(struct playback *playback);
 
@@ -101,6 +107,3 @@ bool playbacks_have_owner(const struct core *core, const struct owner *owner);
 
 /* The owner has gone: ends its playbacks, but for the detached. */
 void playbacks_disown(struct core *core, struct owner *owner);
-
-/* Tells observers that each playback cannot sound, and why; or with NULL, that it sounds again. */
-void playbacks_tell_of_device(const struct core *core, const char *cause);

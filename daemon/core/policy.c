@@ -109,6 +109,7 @@ static void apply_to(struct playback *playback)
     }
     playback->held = pressure.action == LOWER_PAUSE;
     playback->ducked = pressure.action == LOWER_DUCK;
+    playback->input.controls.priority = playback_priority(playback);
     playback->input.controls.gain = volume * role_gain(core, role);
     playback->input.controls.paused = playback->paused || playback->held;
     progress_update_feedback(playback);
@@ -127,8 +128,6 @@ static int priority_below(const struct config *config, int limit)
 
 void policy_apply(struct core *core)
 {
-    bool needs_device = false;
-
     /* From the top down, since a sound that is held presses on none below it. */
     for (int level = priority_below(core->config, INT32_MAX); level >= 0;
          level = priority_below(core->config, level)) {
@@ -138,12 +137,10 @@ void policy_apply(struct core *core)
                 apply_to(playback);
         }
     }
-    for (const struct playback *playback = core->playbacks; playback; playback = playback->next)
-        needs_device |= playback->waiting || is_running(playback);
 
     float live_volume = (float)pressure_on(core, ROLE_MIDI, NOBODY).volume / 100;
     audio_set_source_gain(core->audio, live_volume * role_gain(core, ROLE_MIDI));
     audio_wake(core->audio);
-    output_control_set_demand(&core->output, needs_device);
+    output_control_follow_playbacks(&core->output);
     OBSERVERS_CALL(core->observers, changed);
 }

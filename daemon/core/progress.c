@@ -5,6 +5,7 @@
 #include "daemon/base/log.h"
 #include "daemon/core/core.h"
 #include "daemon/core/policy.h"
+#include "daemon/core/unheard.h"
 
 static void tell(const struct playback *playback, const struct notice *notice)
 {
@@ -69,6 +70,7 @@ static void on_ended(struct playback *playback, const struct notice *notice)
 {
     struct core *core = playback->core;
 
+    unheard_correct_ending(playback, (enum input_ending)notice->value);
     playback->at_rest = true;
     progress_update_feedback(playback);
     tell(playback, notice);

@@ -1,9 +1,14 @@
 #include "daemon/feedback/feedback.h"
 
+#include <errno.h>
 #include <fcntl.h>
 #include <limits.h>
 #include <linux/input.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
 #include <sys/ioctl.h>
+#include <unistd.h>
 
 #include "daemon/base/log.h"
 #include "daemon/core/playback.h"

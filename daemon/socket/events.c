@@ -50,8 +50,8 @@ static void send_ended(const struct server *server, const struct playback *playb
 
     begin(&line, playback, "ended");
     line_word(&line, "reason", end_reason_name(playback->end_reason));
-    if (playback->end_reason == END_NO_DEVICE)
-        line_text(&line, "message", playback->core->output.error.message);
+    if (playback->cause.message[0])
+        line_text(&line, "message", playback->cause.message);
     publish(server, playback, &line, SURELY_TO_CLIENT);
 }
 

@@ -1,6 +1,7 @@
 #include "daemon/system/service.h"
 
 #include <stdio.h>
+#include <string.h>
 
 #include <systemd/sd-daemon.h>
 
@@ -45,8 +46,8 @@ static void summarize(const struct core *core, char *text, size_t size)
     const char *live = core->output.live ? ", live MIDI" : "";
     unsigned count = playbacks_count(core);
 
-    if (core->output.error.message[0])
-        snprintf(text, size, "STATUS=No sound: %s", core->output.error.message);
+    if (output_control_failure(&core->output))
+        snprintf(text, size, "STATUS=No sound: %s", output_control_failure(&core->output));
     else if (count)
         snprintf(text, size, "STATUS=Playing %u sound%s%s; profile %s", count, count > 1 ? "s" : "",
                  live, profile);

@@ -21,7 +21,7 @@ import pytest
 
 from programs import SMAFCTL, SMAFD
 
-PATIENCE = 20  # seconds; only a failing test waits so long
+PATIENCE = 5  # seconds; only a failing test waits so long
 FIELD = re.compile(r' ([\w-]+)=(?:"((?:[^"\\]|\\.)*)"|(\S*))')
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as other users")
 
@@ -149,6 +149,7 @@ class Daemon:
                     if name == "PATH" or name.endswith("SAN_OPTIONS")}
         self.env |= {"HOME": str(folder), "XDG_RUNTIME_DIR": str(folder),
                      "PULSE_SERVER": f"unix:{folder}/no-server",
+                     "PIPEWIRE_REMOTE": f"{folder}/no-server",
                      "DBUS_SYSTEM_BUS_ADDRESS": f"unix:path={folder}/no-bus", **(env or {})}
         with self.log_path.open("wb") as log:
             self.process = subprocess.Popen(command + (["--device", device] if device else []),

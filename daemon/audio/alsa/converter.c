@@ -1,4 +1,4 @@
-#include "daemon/audio/converter.h"
+#include "daemon/audio/alsa/converter.h"
 
 #include <math.h>
 
