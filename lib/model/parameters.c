@@ -28,13 +28,14 @@ struct parameter_row {
 static const char *const algorithms[] = {
     "1>2", "1+2", "1+2+3+4", "(1+(2>3))>4", "1>2>3>4", "(1>2)+(3>4)", "1+(2>3>4)", "1+(2>3)+4",
 };
-static const char *const octaves[] = {"+1", "0", "-1", "-2"};
+static const char *const octaves[] = {"one up", "as played", "one down", "two down"};
 static const char *const lfo_speeds[] = {"1.9 Hz", "4.2 Hz", "6.1 Hz", "7.2 Hz"};
 static const char *const level_scales[] = {"off", "3 dB/octave", "1.5 dB/octave", "6 dB/octave"};
 static const char *const tremolo_depths[] = {"1.3 dB", "2.8 dB", "5.8 dB", "11.8 dB"};
 static const char *const vibrato_depths[] = {"3.4 cents", "6.6 cents", "13 cents", "26 cents"};
 static const char *const multiples[] = {
-    "0.5", "1", "2", "3", "4", "5", "6", "7", "8", "9", "10", "10", "12", "12", "15", "15",
+    "x0.5", "x1", "x2",  "x3",  "x4",  "x5",  "x6",  "x7",
+    "x8",   "x9", "x10", "x10", "x12", "x12", "x15", "x15",
 };
 
 #define WAVEFORM_FAMILY(shape, square, last)                                                       \

@@ -206,3 +206,11 @@ int smaf_synth_set_parameter(struct smaf_synth *synth, unsigned channel, unsigne
     synth_refresh_notes(synth->receiver.synth, channel);
     return 0;
 }
+
+int smaf_synth_undo_edits(struct smaf_synth *synth, unsigned channel)
+{
+    if (channel >= MIDI_CHANNELS)
+        return -EINVAL;
+    synth->receiver.edits[channel] = (struct patch_edit){0};
+    return 0;
+}

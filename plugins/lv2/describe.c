@@ -117,6 +117,10 @@ static void print_settings(void)
                "pg:group ma3:patch ;\n    lv2:portProperty lv2:integer");
     print_range(1, 16, 1);
     end_port();
+    print_port(CONTROL, PORT_UNDO, "undo", "Undo the channel's edits",
+               "pg:group ma3:patch ;\n    lv2:portProperty lv2:toggled, pprops:trigger");
+    print_range(0, 1, 0);
+    end_port();
 }
 
 static void print_knob(const struct knob *knob, size_t index)

@@ -77,18 +77,13 @@ static bool read_knob(struct panel *panel, size_t index)
     return position != before && !(panel->was_restored && position == panel->restored[index]);
 }
 
-void panel_apply_knobs(struct panel *panel, struct smaf_synth *synth)
+static void apply_moved_knobs(struct panel *panel, struct smaf_synth *synth, unsigned channel)
 {
-    unsigned channel = (unsigned)lrintf(read_port(panel, PORT_CHANNEL, 1, CHANNELS, 1)) - 1;
     bool gains_operators = false;
 
-    if (panel->preset >= 0)
-        select_program(synth, channel, (unsigned)panel->preset);
     for (size_t i = 0; i < KNOBS; i++) {
         /* A patch that goes from two operators to four has nothing in the new ones. */
-        bool is_new = gains_operators && panel->knobs[i].op > 2;
-
-        if (!read_knob(panel, i) && !is_new && panel->preset < 0)
+        if (!read_knob(panel, i) && !(gains_operators && panel->knobs[i].op > 2))
             continue;
 
         bool had_four = has_four_operators(synth, channel);
@@ -96,6 +91,32 @@ void panel_apply_knobs(struct panel *panel, struct smaf_synth *synth)
         apply_knob(panel, i, synth, channel);
         gains_operators |= !had_four && has_four_operators(synth, channel);
     }
+}
+
+/* Only what differs from the program becomes an edit, so a bank that comes later is heard. */
+static void apply_preset(struct panel *panel, struct smaf_synth *synth, unsigned channel)
+{
+    smaf_synth_undo_edits(synth, channel);
+    select_program(synth, channel, (unsigned)panel->preset);
+    for (size_t i = 0; i < KNOBS; i++) {
+        const struct knob *knob = &panel->knobs[i];
+        int value = smaf_synth_get_parameter(synth, channel, knob->op, knob->parameter->name);
+
+        read_knob(panel, i);
+        if (value != panel->positions[i] && (knob->op <= 2 || has_four_operators(synth, channel)))
+            apply_knob(panel, i, synth, channel);
+    }
+}
+
+void panel_apply_knobs(struct panel *panel, struct smaf_synth *synth)
+{
+    unsigned channel = (unsigned)lrintf(read_port(panel, PORT_CHANNEL, 1, CHANNELS, 1)) - 1;
+    bool undo_is_down = read_port(panel, PORT_UNDO, 0, 1, 0) > 0;
+
+    if (undo_is_down && !panel->undo_is_down && !panel->was_restored)
+        smaf_synth_undo_edits(synth, channel);
+    (panel->preset >= 0 ? apply_preset : apply_moved_knobs)(panel, synth, channel);
+    panel->undo_is_down = undo_is_down;
     panel->preset = -1;
     panel->was_restored = false;
 }

@@ -14,7 +14,8 @@ struct panel {
     const float *ports[PORT_FIRST_KNOB + KNOBS]; /* those of the controls that go in */
     struct knob knobs[KNOBS];
     uint8_t positions[KNOBS]; /* at the last run */
-    float gain_db;            /* at the last run, or NAN */
+    bool undo_is_down;
+    float gain_db; /* at the last run, or NAN */
 
     /* Left by a restore, for the next run. */
     int preset;              /* a program, or -1 */

@@ -22,6 +22,7 @@ enum port {
     PORT_POLYPHONY,
     PORT_GAIN,
     PORT_CHANNEL,
+    PORT_UNDO,
     PORT_FIRST_KNOB,
 };
 

@@ -170,6 +170,20 @@ TEST(the_worker_loads_a_bank_and_a_bad_file_leaves_it)
     assert_plays_as(host, synth_with_bank());
 }
 
+TEST(neither_a_preset_nor_an_undone_edit_hides_a_bank)
+{
+    struct host *preset = host_new(SMAF_RATE, true), *undone = host_new(SMAF_RATE, true);
+
+    write_bank("bank.ini", BANK_TEXT);
+    host_choose_preset(preset, 1);
+    choose_bank(preset, "bank.ini");
+    assert_plays_as(preset, synth_with_bank());
+    host_set(undone, "op1_tl", 63);
+    choose_bank(undone, "bank.ini");
+    host_set(undone, "undo", 1);
+    assert_plays_as(undone, synth_with_bank());
+}
+
 TEST(two_instances_do_not_touch)
 {
     struct host *quiet = host_new(SMAF_RATE, false), *busy = host_new(44100, true);
@@ -267,6 +281,7 @@ int main(void)
         cmocka_unit_test(the_controls_set_the_chip_the_gain_and_the_patch_of_the_chosen_channel),
         cmocka_unit_test(each_preset_sounds_as_its_program),
         cmocka_unit_test(the_worker_loads_a_bank_and_a_bad_file_leaves_it),
+        cmocka_unit_test(neither_a_preset_nor_an_undone_edit_hides_a_bank),
         cmocka_unit_test(two_instances_do_not_touch),
         cmocka_unit_test(the_state_keeps_patches_waves_edits_and_a_bank_whose_file_has_gone),
         cmocka_unit_test(run_never_allocates_or_locks_and_a_save_meanwhile_is_not_heard),

@@ -82,6 +82,9 @@ SMAF_API int smaf_synth_get_parameter(struct smaf_synth *synth, unsigned channel
 SMAF_API int smaf_synth_set_parameter(struct smaf_synth *synth, unsigned channel, unsigned op,
                                       const char *name, unsigned value);
 
+/* From its next note on, the channel plays its patch as it was sent or loaded. Else -EINVAL. */
+SMAF_API int smaf_synth_undo_edits(struct smaf_synth *synth, unsigned channel);
+
 /*
  * Writes the chip, programs, controllers, patches, waves and edits, in a form that any machine and
  * any later version can restore. Notes, pedals, waiting messages, the bank and the volume are left
