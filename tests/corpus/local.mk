@@ -1,5 +1,5 @@
 # Checks on real files, which the project cannot ship.
-EXTRA_DIST += tests/corpus/test_corpus.py
+EXTRA_DIST += tests/corpus/test_corpus.py tests/corpus/test_player.py
 
 .PHONY: check-corpus
 check-corpus: all
