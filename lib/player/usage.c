@@ -5,7 +5,7 @@
 
 #include "player/programs.h"
 
-enum kind {
+enum voice_kind {
     KIND_FM,
     KIND_PCM,
     KINDS

@@ -18,7 +18,7 @@
 #define MIDDLE_C 60
 
 /* The byte after Yamaha's ID, and for the later chips the byte after FAMILY_MA3_ON. */
-enum family {
+enum chip_family {
     FAMILY_MA1 = 0x02,
     FAMILY_MA2 = 0x03,
     FAMILY_PHRASE = 0x04,

@@ -88,8 +88,7 @@ static void connect_port(LV2_Handle instance, uint32_t port, void *data)
         plugin->panel.ports[port] = data;
 }
 
-/* No note outlasts it. The programs and patches do, since a host restores them before it activates.
- */
+/* Ends the notes. Programs and patches stay, since a host restores them before it activates. */
 static void deactivate(LV2_Handle instance)
 {
     struct plugin *plugin = instance;

@@ -69,8 +69,8 @@ def test_the_rule_refuses(part, other):
 
 def test_no_two_structs_share_a_tag():
     files_of = defaultdict(list)
-    for file in FILES:
-        for tag in re.findall(r"^struct (\w+) \{", (SOURCE / file).read_text(), re.M):
+    for file in FILES + sorted(SOURCE.glob("tests/*/*.[ch]")):
+        for tag in re.findall(r"\b(?:struct|union|enum) (\w+) \{", (SOURCE / file).read_text()):
             files_of[tag].append(str(file))
     assert "smaf_error" in files_of
     assert {tag: files for tag, files in files_of.items() if len(files) > 1} == {}

@@ -2,7 +2,7 @@
  * An ALSA plugin that acts as a sound card: it takes one rate, format and channel count, plays by
  * the clock a period at a time, and runs dry if it is not fed. sound_card.py sets it up.
  *
- * In its folder it appends what it is given to `sound`, and a struct record for each write to
+ * In its folder it appends what it is given to `sound`, and a struct log_record for each write to
  * `writes`. A file there named `busy`, `unplugged`, `suspended` or `stuck` makes it so.
  */
 #include <fcntl.h>
@@ -18,7 +18,7 @@
 #define MAX_FRAME_BYTES 64
 #define CHUNK_FRAMES 256
 
-struct record {
+struct log_record {
     uint64_t written_ns;
     uint64_t heard_ns; /* of its first frame; 0 before the card has started */
     uint64_t frames;
@@ -84,7 +84,7 @@ static snd_pcm_sframes_t card_transfer(snd_pcm_ioplug_t *io, const snd_pcm_chann
         snd_pcm_channel_area_t to = {bytes, channel * width, io->channels * width};
         snd_pcm_area_copy(&to, 0, &areas[channel], offset, (unsigned)frames, io->format);
     }
-    struct record record = {clock_now_ns(), 0, frames};
+    struct log_record record = {clock_now_ns(), 0, frames};
     if (card->started_ns)
         record.heard_ns = card->started_ns + card->written_frames * NS_PER_SECOND / io->rate;
     if (write(card->sound, bytes, frames * io->channels * width / 8) < 0 ||

@@ -77,7 +77,7 @@ TEST(a_song_matches_the_live_synthesiser_at_any_rate_and_block_size)
 /* Plays a note on the first two channels of each, and frees them. */
 static void assert_plays_as(struct host *host, struct smaf_synth *synth)
 {
-    static struct take ours, theirs;
+    static struct live_take ours, theirs;
 
     host_send_now(host, NOTE);
     host_send_now(host, "\x91\x40\x7F");

@@ -14,7 +14,7 @@
 
 #define TAKE_FRAMES 4800
 
-struct take {
+struct live_take {
     float samples[TAKE_FRAMES * 2];
 };
 
@@ -30,7 +30,7 @@ static inline struct smaf_synth *synth_at(unsigned rate)
     assert_int_equal(smaf_synth_send(synth, frame, text, sizeof(text) - 1, NULL), 0)
 #define send_now(synth, text) send_at(synth, 0, text)
 
-static inline float take_peak(const struct take *take, size_t from, size_t to)
+static inline float take_peak(const struct live_take *take, size_t from, size_t to)
 {
     float most = 0;
 
@@ -41,7 +41,7 @@ static inline float take_peak(const struct take *take, size_t from, size_t to)
 
 static inline float render_peak(struct smaf_synth *synth)
 {
-    static struct take take;
+    static struct live_take take;
 
     smaf_synth_render(synth, take.samples, TAKE_FRAMES);
     return take_peak(&take, TAKE_FRAMES / 2, TAKE_FRAMES);
@@ -50,7 +50,7 @@ static inline float render_peak(struct smaf_synth *synth)
 /* Renders both, and frees them. */
 static inline bool sound_the_same(struct smaf_synth *a, struct smaf_synth *b)
 {
-    static struct take takes[2];
+    static struct live_take takes[2];
     bool same = true;
 
     smaf_synth_render(a, takes[0].samples, TAKE_FRAMES);

@@ -9,7 +9,7 @@
 TEST(a_note_is_heard_at_its_frame_plus_the_latency)
 {
     static const unsigned rates[] = {8000, 44100, SMAF_RATE, 96000, 192000};
-    static struct take take;
+    static struct live_take take;
 
     for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
         struct smaf_synth *synth = synth_at(rates[i]);
@@ -28,7 +28,7 @@ TEST(a_note_is_heard_at_its_frame_plus_the_latency)
     }
 }
 
-static void play_in_blocks(unsigned rate, size_t block, struct take *take)
+static void play_in_blocks(unsigned rate, size_t block, struct live_take *take)
 {
     struct smaf_synth *synth = synth_at(rate);
     size_t next = 0;
@@ -48,7 +48,7 @@ TEST(the_samples_do_not_depend_on_the_block_size)
 {
     static const unsigned rates[] = {8000, 44100, SMAF_RATE, 192000};
     static const size_t blocks[] = {1, 7, 1025};
-    static struct take whole, pieces;
+    static struct live_take whole, pieces;
 
     for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
         play_in_blocks(rates[i], TAKE_FRAMES, &whole);

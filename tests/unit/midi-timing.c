@@ -7,13 +7,13 @@
 #define FRAMES_PER_MS 48
 
 /* It is topped up a block at a time, and has a delay of its own after the queue. */
-struct device {
+struct fake_device {
     struct timing timing;
     uint64_t now_ns, delay_ns;
     struct audio_block block;
 };
 
-static void next_block(struct device *device)
+static void next_block(struct fake_device *device)
 {
     device->now_ns += MS(BLOCK_MS);
     device->block = (struct audio_block){
@@ -24,7 +24,7 @@ static void next_block(struct device *device)
     timing_follow(&device->timing, &device->block, device->now_ns);
 }
 
-static double heard_ms(struct device *device, double arrived_ms)
+static double heard_ms(struct fake_device *device, double arrived_ms)
 {
     for (;; next_block(device)) {
         if (device->now_ns < MS(arrived_ms) || device->block.frames == 0)
@@ -35,7 +35,7 @@ static double heard_ms(struct device *device, double arrived_ms)
     }
 }
 
-static void assert_latency(struct device *device, double from_ms, double latency_ms)
+static void assert_latency(struct fake_device *device, double from_ms, double latency_ms)
 {
     for (int i = 0; i < 50; i++) {
         double arrived_ms = from_ms + i * 0.37;
@@ -46,12 +46,12 @@ static void assert_latency(struct device *device, double from_ms, double latency
 
 TEST(every_event_is_heard_one_latency_after_it_arrived)
 {
-    assert_latency(&(struct device){0}, 100, QUEUE_MS + 1);
+    assert_latency(&(struct fake_device){0}, 100, QUEUE_MS + 1);
 }
 
 TEST(the_latency_follows_the_devices_own_delay)
 {
-    struct device device = {.delay_ns = MS(150)};
+    struct fake_device device = {.delay_ns = MS(150)};
     assert_latency(&device, 100, QUEUE_MS + 151);
     device.delay_ns = MS(20);
     assert_latency(&device, 9000, QUEUE_MS + 21);
@@ -59,7 +59,7 @@ TEST(the_latency_follows_the_devices_own_delay)
 
 TEST(a_note_that_waited_for_the_device_keeps_a_length_and_later_ones_are_on_time)
 {
-    struct device device = {.now_ns = MS(300)};
+    struct fake_device device = {.now_ns = MS(300)};
     double on_ms = heard_ms(&device, 100);
     assert_float_equal((heard_ms(&device, 140) - on_ms), 20, 0.1);
     assert_latency(&device, 600, QUEUE_MS + 1);

@@ -1,15 +1,15 @@
 /* How a pass ends: fades, ringing out, marked loops, and tracks that outlast the music. */
 #include "tests/unit/player-fixture.h"
 
-static struct playback *held_note(uint32_t stop_ms)
+static struct test_playback *held_note(uint32_t stop_ms)
 {
-    struct playback *playback = playback_new(stop_ms);
+    struct test_playback *playback = playback_new(stop_ms);
 
     add_note(playback, 0, 0, 105, 5000);
     return playback;
 }
 
-static void assert_fades_to(const struct playback *playback, size_t end)
+static void assert_fades_to(const struct test_playback *playback, size_t end)
 {
     int full = peak(playback, 0, end - 10 * MS, end - 5 * MS);
 
@@ -20,7 +20,7 @@ static void assert_fades_to(const struct playback *playback, size_t end)
 
 TEST(a_file_keeps_its_length_and_fades_only_at_the_end_of_its_last_pass)
 {
-    struct playback *playback = held_note(50);
+    struct test_playback *playback = held_note(50);
 
     smaf_player_set_loops(playback_start(playback), 2, 0);
     assert_int_equal(play_to_end(playback), 100 * MS);
@@ -29,10 +29,10 @@ TEST(a_file_keeps_its_length_and_fades_only_at_the_end_of_its_last_pass)
     playback_free(playback);
 }
 
-static struct playback *song_with_release(uint8_t release_rate)
+static struct test_playback *song_with_release(uint8_t release_rate)
 {
     static struct patch patch = {.address = {.bank_msb = BANK_MELODIC}, .bo = 1, .alg = 1};
-    struct playback *playback = playback_new(50);
+    struct test_playback *playback = playback_new(50);
 
     patch.operators[0] = (struct patch_operator){.ar = 15, .rr = release_rate, .multi = 1};
     playback->document->rings_out = true;
@@ -45,7 +45,7 @@ static struct playback *song_with_release(uint8_t release_rate)
 
 TEST(a_song_rings_out_after_its_last_pass_until_it_is_silent)
 {
-    struct playback *playback = song_with_release(8);
+    struct test_playback *playback = song_with_release(8);
 
     smaf_player_set_loops(playback->player, 2, 0);
     uint64_t length = smaf_player_length(playback->player);
@@ -60,7 +60,7 @@ TEST(a_song_rings_out_after_its_last_pass_until_it_is_silent)
 
 TEST(a_song_that_would_ring_on_is_faded_out_after_three_seconds_at_any_speed)
 {
-    struct playback *playback = song_with_release(0);
+    struct test_playback *playback = song_with_release(0);
     size_t length = 3100 * MS;
 
     smaf_player_set_speed(playback->player, 50);
@@ -75,7 +75,7 @@ TEST(a_song_that_would_ring_on_is_faded_out_after_three_seconds_at_any_speed)
 TEST(a_marked_loop_has_its_intro_and_its_ending_once)
 {
     static const size_t starts_ms[] = {0, 20, 50, 80, 110};
-    struct playback *playback = playback_new(60);
+    struct test_playback *playback = playback_new(60);
 
     playback->document->loop_start_ms = 20;
     playback->document->loop_end_ms = 50;
@@ -95,7 +95,7 @@ TEST(a_marked_loop_has_its_intro_and_its_ending_once)
 
 TEST(with_all_tracks_silence_follows_the_music_until_the_longest_ends)
 {
-    struct playback *playback = held_note(50);
+    struct test_playback *playback = held_note(50);
 
     playback->document->end_ms = 80;
     add_note(playback, 60, 0, 60, 10);

@@ -13,7 +13,7 @@
 #define MAX_NOTICES 4096
 #define ANY UINT32_MAX /* value of a notice */
 
-struct playback {
+struct test_playback {
     struct smaf_document *document;
     struct smaf_player *player;
     int16_t samples[2000 * MS * 2];
@@ -22,25 +22,25 @@ struct playback {
     size_t notice_count;
 };
 
-static inline void add(struct playback *playback, struct event event)
+static inline void add(struct test_playback *playback, struct event event)
 {
     assert_int_equal(document_add_event(playback->document, &event), 0);
 }
 
-static inline void add_note(struct playback *playback, uint32_t time_ms, uint8_t channel,
+static inline void add_note(struct test_playback *playback, uint32_t time_ms, uint8_t channel,
                             uint8_t key, uint32_t gate_ms)
 {
     add(playback, (struct event){time_ms, EVENT_NOTE_ON, channel, key, 127, {gate_ms}});
 }
 
-static inline void add_control(struct playback *playback, uint32_t time_ms, uint8_t controller,
+static inline void add_control(struct test_playback *playback, uint32_t time_ms, uint8_t controller,
                                uint8_t value)
 {
     add(playback, (struct event){time_ms, EVENT_CONTROL, 0, controller, value, {0}});
 }
 
 /* Program 0 is a sine at full level that starts and stops at once. */
-static inline struct playback *playback_new(uint32_t stop_ms)
+static inline struct test_playback *playback_new(uint32_t stop_ms)
 {
     static const struct patch sine = {
         .address = {.bank_msb = BANK_MELODIC},
@@ -54,7 +54,7 @@ static inline struct playback *playback_new(uint32_t stop_ms)
         {.type = EVENT_PROGRAM, .channel = 0},
         {.type = EVENT_PROGRAM, .channel = 1},
     };
-    struct playback *playback = calloc(1, sizeof(*playback));
+    struct test_playback *playback = calloc(1, sizeof(*playback));
 
     assert_non_null(playback);
     playback->document = document_new();
@@ -66,7 +66,7 @@ static inline struct playback *playback_new(uint32_t stop_ms)
 
 static inline void keep_notice(void *context, const struct smaf_event *notice)
 {
-    struct playback *playback = context;
+    struct test_playback *playback = context;
 
     if (playback->notice_count == MAX_NOTICES)
         return;
@@ -74,7 +74,7 @@ static inline void keep_notice(void *context, const struct smaf_event *notice)
     playback->notices[playback->notice_count++].frame += playback->frames;
 }
 
-static inline struct smaf_player *playback_start(struct playback *playback)
+static inline struct smaf_player *playback_start(struct test_playback *playback)
 {
     assert_int_equal(document_finish(playback->document), 0);
     assert_int_equal(smaf_player_new(&playback->player, playback->document, NULL), 0);
@@ -82,7 +82,7 @@ static inline struct smaf_player *playback_start(struct playback *playback)
     return playback->player;
 }
 
-static inline size_t play(struct playback *playback, size_t frames)
+static inline size_t play(struct test_playback *playback, size_t frames)
 {
     size_t room = ARRAY_SIZE(playback->samples) / 2 - playback->frames;
     size_t done = smaf_player_render(playback->player, playback->samples + playback->frames * 2,
@@ -92,20 +92,20 @@ static inline size_t play(struct playback *playback, size_t frames)
     return done;
 }
 
-static inline size_t play_to_end(struct playback *playback)
+static inline size_t play_to_end(struct test_playback *playback)
 {
     play(playback, SIZE_MAX);
     return playback->frames;
 }
 
-static inline void playback_free(struct playback *playback)
+static inline void playback_free(struct test_playback *playback)
 {
     smaf_player_free(playback->player);
     smaf_document_free(playback->document);
     free(playback);
 }
 
-static inline int peak(const struct playback *playback, int side, size_t from, size_t to)
+static inline int peak(const struct test_playback *playback, int side, size_t from, size_t to)
 {
     int most = 0;
 
@@ -115,7 +115,7 @@ static inline int peak(const struct playback *playback, int side, size_t from, s
 }
 
 /* The frame of the nth notice of a type and a value, or SIZE_MAX. */
-static inline size_t notice_frame(const struct playback *playback, enum smaf_event_type type,
+static inline size_t notice_frame(const struct test_playback *playback, enum smaf_event_type type,
                                   unsigned value, unsigned nth)
 {
     for (size_t i = 0; i < playback->notice_count; i++) {
@@ -127,8 +127,8 @@ static inline size_t notice_frame(const struct playback *playback, enum smaf_eve
     return SIZE_MAX;
 }
 
-static inline void assert_same_sound(const struct playback *a, size_t a_from,
-                                     const struct playback *b, size_t b_from, size_t frames)
+static inline void assert_same_sound(const struct test_playback *a, size_t a_from,
+                                     const struct test_playback *b, size_t b_from, size_t frames)
 {
     assert_true(peak(a, 0, a_from, a_from + frames) > 0);
     assert_memory_equal(a->samples + a_from * 2, b->samples + b_from * 2, frames * 4);

@@ -5,9 +5,9 @@
 
 static const unsigned rates[] = {4000, 8000, 11025, 44100, 47999, SMAF_RATE, 96000, 192000};
 
-static struct playback *play_at(unsigned rate, size_t block)
+static struct test_playback *play_at(unsigned rate, size_t block)
 {
-    struct playback *playback = playback_new(101);
+    struct test_playback *playback = playback_new(101);
 
     add_note(playback, 40, 0, 69, 50);
     struct smaf_player *player = playback_start(playback);
@@ -26,8 +26,8 @@ static struct playback *play_at(unsigned rate, size_t block)
 TEST(at_any_rate_length_and_samples_do_not_depend_on_the_block_size)
 {
     for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
-        struct playback *whole = play_at(rates[i], SIZE_MAX),
-                        *pieces = play_at(rates[i], 1 + i % 3);
+        struct test_playback *whole = play_at(rates[i], SIZE_MAX),
+                             *pieces = play_at(rates[i], 1 + i % 3);
 
         assert_same_sound(whole, 0, pieces, 0, whole->frames);
         assert_int_equal(whole->notice_count, pieces->notice_count);
@@ -41,7 +41,7 @@ TEST(at_any_rate_length_and_samples_do_not_depend_on_the_block_size)
 TEST(at_any_rate_a_note_sounds_on_the_frame_that_is_reported)
 {
     for (size_t i = 0; i < ARRAY_SIZE(rates); i++) {
-        struct playback *playback = play_at(rates[i], 64);
+        struct test_playback *playback = play_at(rates[i], 64);
         size_t frame = notice_frame(playback, SMAF_EVENT_NOTE_ON, 127, 0);
 
         assert_int_equal(frame, (40 * rates[i] + 999) / 1000);
@@ -53,7 +53,7 @@ TEST(at_any_rate_a_note_sounds_on_the_frame_that_is_reported)
 
 TEST(the_rate_is_set_before_playing_and_within_its_range)
 {
-    struct playback *playback = playback_new(10);
+    struct test_playback *playback = playback_new(10);
     struct smaf_player *player = playback_start(playback);
 
     assert_int_equal(smaf_player_set_rate(player, SMAF_MIN_RATE - 1), -EINVAL);
@@ -70,12 +70,12 @@ TEST(the_rate_is_set_before_playing_and_within_its_range)
     playback_free(playback);
 }
 
-static struct playback *play_muted(uint64_t channels)
+static struct test_playback *play_muted(uint64_t channels)
 {
     static const int16_t steady[] = {4000, 4000, 4000, 4000, 4000};
     static const struct wave wave = {
         .samples = steady, .frames = 5, .rate_hz = 4000, .channels = 1};
-    struct playback *playback = playback_new(50);
+    struct test_playback *playback = playback_new(50);
 
     add_note(playback, 0, 0, 60, 40);
     add_note(playback, 10, 1, 67, 30);
@@ -90,9 +90,9 @@ static struct playback *play_muted(uint64_t channels)
 
 TEST(the_channels_played_alone_add_up_to_the_whole)
 {
-    struct playback *whole = play_muted(0);
-    struct playback *parts[] = {play_muted(~UINT64_C(1)), play_muted(~UINT64_C(2)),
-                                play_muted(~(UINT64_C(1) << SCORE_CHANNELS))};
+    struct test_playback *whole = play_muted(0);
+    struct test_playback *parts[] = {play_muted(~UINT64_C(1)), play_muted(~UINT64_C(2)),
+                                     play_muted(~(UINT64_C(1) << SCORE_CHANNELS))};
 
     for (size_t i = 0; i < 2 * whole->frames; i++) {
         int sum = parts[0]->samples[i] + parts[1]->samples[i] + parts[2]->samples[i];
@@ -108,7 +108,7 @@ TEST(the_channels_played_alone_add_up_to_the_whole)
 
 TEST(phrases_are_reported_as_they_start_and_end)
 {
-    struct playback *playback = playback_new(100);
+    struct test_playback *playback = playback_new(100);
 
     document_add_phrase(playback->document, &(struct phrase){"PA", 0, 30});
     document_add_phrase(playback->document, &(struct phrase){"PB", 30, 100});
@@ -128,7 +128,7 @@ TEST(phrases_are_reported_as_they_start_and_end)
 TEST(the_master_track_in_force_is_reported_at_the_start)
 {
     static const char *const names[] = {"120.00", "3/4", "Cm7/G"};
-    struct playback *playback = playback_new(100);
+    struct test_playback *playback = playback_new(100);
     size_t count = 0;
 
     playback->document->start_ms = 50;

@@ -4,12 +4,12 @@
 
 #include "tests/unit/player-fixture.h"
 
-static void add_patch(struct playback *playback, const struct patch *patch)
+static void add_patch(struct test_playback *playback, const struct patch *patch)
 {
     add(playback, (struct event){.type = EVENT_PATCH, .patch = patch});
 }
 
-static double level_db(const struct playback *playback, size_t from, size_t frames)
+static double level_db(const struct test_playback *playback, size_t from, size_t frames)
 {
     double sum = 1;
 
@@ -19,7 +19,7 @@ static double level_db(const struct playback *playback, size_t from, size_t fram
 }
 
 /* Plays 600 ms, then again from 400 ms, and compares the two from 405 ms on. */
-static void assert_resumes(struct playback *playback, unsigned speed_percent)
+static void assert_resumes(struct test_playback *playback, unsigned speed_percent)
 {
     struct smaf_player *player = playback_start(playback);
     size_t ms = MS * 100 / speed_percent;
@@ -37,9 +37,9 @@ static void assert_resumes(struct playback *playback, unsigned speed_percent)
     playback_free(playback);
 }
 
-static struct playback *one_note_of(const struct patch *patch, uint32_t gate_ms)
+static struct test_playback *one_note_of(const struct patch *patch, uint32_t gate_ms)
 {
-    struct playback *playback = playback_new(600);
+    struct test_playback *playback = playback_new(600);
 
     add_patch(playback, patch);
     add_note(playback, 100, 0, 69, gate_ms);
@@ -73,7 +73,7 @@ TEST(a_released_note_goes_on_ringing)
 TEST(a_note_under_the_damper_goes_on)
 {
     static const struct patch damped = FM_PATCH(.ar = 15, .sr = 3, .rr = 15, .sus = true);
-    struct playback *playback = one_note_of(&damped, 50);
+    struct test_playback *playback = one_note_of(&damped, 50);
 
     add_control(playback, 0, CONTROL_DAMPER, 127);
     assert_resumes(playback, 100);
@@ -89,7 +89,7 @@ TEST(a_pcm_note_goes_on_from_its_place_in_the_wave)
         .operators = {{.ar = 15, .rr = 15}},
         .pcm = {.rate_hz = 16000, .loop = 2000, .end = 8000},
     };
-    struct playback *playback = one_note_of(&sampled, 500);
+    struct test_playback *playback = one_note_of(&sampled, 500);
 
     for (size_t i = 0; i < ARRAY_SIZE(rising); i++)
         rising[i] = (int16_t)(3 * i);
@@ -99,7 +99,7 @@ TEST(a_pcm_note_goes_on_from_its_place_in_the_wave)
 
 TEST(a_long_note_outlives_many_short_ones)
 {
-    struct playback *playback = playback_new(9000);
+    struct test_playback *playback = playback_new(9000);
 
     add_note(playback, 0, 0, 69, 9000);
     for (uint32_t i = 0; i < 2000; i++)
@@ -112,9 +112,9 @@ TEST(a_long_note_outlives_many_short_ones)
     playback_free(playback);
 }
 
-static struct playback *busy_loops(unsigned rate, uint32_t gap_ms)
+static struct test_playback *busy_loops(unsigned rate, uint32_t gap_ms)
 {
-    struct playback *playback = playback_new(53);
+    struct test_playback *playback = playback_new(53);
 
     playback->document->lead_in_ms = 3;
     for (uint8_t i = 0; i < 10; i++)
@@ -128,7 +128,7 @@ static struct playback *busy_loops(unsigned rate, uint32_t gap_ms)
 
 static void assert_exact_seeks(unsigned rate, uint32_t gap_ms)
 {
-    struct playback *whole = busy_loops(rate, gap_ms), *sought = busy_loops(rate, gap_ms);
+    struct test_playback *whole = busy_loops(rate, gap_ms), *sought = busy_loops(rate, gap_ms);
     size_t length = play_to_end(whole);
 
     for (size_t frame = 0; frame <= length; frame += frame + 97 < length ? length / 97 : 1) {
@@ -154,7 +154,7 @@ TEST(a_seek_by_frame_gives_the_same_samples_at_any_rate)
 
 TEST(a_seek_by_frame_far_into_a_pass_keeps_time_and_the_notes)
 {
-    struct playback *playback = playback_new(600000);
+    struct test_playback *playback = playback_new(600000);
 
     add_note(playback, 0, 0, 69, 599950);
     add(playback, (struct event){.time_ms = 599800, .type = EVENT_USER});

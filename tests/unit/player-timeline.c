@@ -2,7 +2,7 @@
 
 #include "tests/unit/player-fixture.h"
 
-static size_t first_sound(const struct playback *playback)
+static size_t first_sound(const struct test_playback *playback)
 {
     size_t frame = 0;
 
@@ -11,9 +11,9 @@ static size_t first_sound(const struct playback *playback)
     return frame;
 }
 
-static struct playback *one_note(uint32_t stop_ms, uint32_t time_ms, uint32_t gate_ms)
+static struct test_playback *one_note(uint32_t stop_ms, uint32_t time_ms, uint32_t gate_ms)
 {
-    struct playback *playback = playback_new(stop_ms);
+    struct test_playback *playback = playback_new(stop_ms);
 
     add_note(playback, time_ms, 0, 69, gate_ms);
     return playback;
@@ -21,8 +21,8 @@ static struct playback *one_note(uint32_t stop_ms, uint32_t time_ms, uint32_t ga
 
 TEST(a_note_starts_on_its_own_frame)
 {
-    struct playback *early = one_note(100, 30, 20);
-    struct playback *late = one_note(100, 37, 20);
+    struct test_playback *early = one_note(100, 30, 20);
+    struct test_playback *late = one_note(100, 37, 20);
 
     playback_start(early);
     playback_start(late);
@@ -37,9 +37,9 @@ TEST(a_note_starts_on_its_own_frame)
     playback_free(late);
 }
 
-static struct playback *play_busily(size_t block)
+static struct test_playback *play_busily(size_t block)
 {
-    struct playback *playback = playback_new(101);
+    struct test_playback *playback = playback_new(101);
 
     for (uint8_t i = 0; i < 20; i++)
         add_note(playback, i * 5U, i % 4, 50 + i, 33);
@@ -55,10 +55,10 @@ static struct playback *play_busily(size_t block)
 TEST(the_samples_do_not_depend_on_the_block_size)
 {
     static const size_t blocks[] = {1, 47, 64, 1025};
-    struct playback *whole = play_busily(SIZE_MAX);
+    struct test_playback *whole = play_busily(SIZE_MAX);
 
     for (size_t i = 0; i < ARRAY_SIZE(blocks); i++) {
-        struct playback *pieces = play_busily(blocks[i]);
+        struct test_playback *pieces = play_busily(blocks[i]);
 
         assert_int_equal(pieces->frames, whole->frames);
         assert_same_sound(whole, 0, pieces, 0, whole->frames);
@@ -69,7 +69,7 @@ TEST(the_samples_do_not_depend_on_the_block_size)
 
 TEST(every_pass_sounds_like_the_first)
 {
-    struct playback *playback = one_note(100, 10, 40);
+    struct test_playback *playback = one_note(100, 10, 40);
 
     add_control(playback, 60, CONTROL_VOLUME, 10);
     smaf_player_set_loops(playback_start(playback), 3, 0);
@@ -82,7 +82,7 @@ TEST(every_pass_sounds_like_the_first)
 
 TEST(loops_do_not_drift_when_a_pass_is_not_whole_frames)
 {
-    struct playback *playback = playback_new(1);
+    struct test_playback *playback = playback_new(1);
     struct smaf_player *player = playback_start(playback);
 
     smaf_player_set_loops(player, 1300, 0);
@@ -93,7 +93,7 @@ TEST(loops_do_not_drift_when_a_pass_is_not_whole_frames)
 
 TEST(a_note_cut_by_the_loop_fades_into_the_gap)
 {
-    struct playback *playback = one_note(50, 0, 500);
+    struct test_playback *playback = one_note(50, 0, 500);
 
     smaf_player_set_loops(playback_start(playback), 2, 30);
     assert_int_equal(play_to_end(playback), 130 * MS);
@@ -107,16 +107,16 @@ TEST(a_note_cut_by_the_loop_fades_into_the_gap)
 
 TEST(an_empty_file_ends_even_when_looped_for_ever)
 {
-    struct playback *playback = playback_new(0);
+    struct test_playback *playback = playback_new(0);
 
     smaf_player_set_loops(playback_start(playback), SMAF_LOOP_FOREVER, 0);
     assert_int_equal(play_to_end(playback), 0);
     playback_free(playback);
 }
 
-static struct playback *panned_later(void)
+static struct test_playback *panned_later(void)
 {
-    struct playback *playback = one_note(200, 0, 150);
+    struct test_playback *playback = one_note(200, 0, 150);
 
     add_control(playback, 20, CONTROL_PAN, 127);
     add(playback, (struct event){.time_ms = 30, .type = EVENT_USER});
@@ -124,7 +124,7 @@ static struct playback *panned_later(void)
     return playback;
 }
 
-static void assert_panned_to_the_end(struct playback *playback, bool first_note_sounds)
+static void assert_panned_to_the_end(struct test_playback *playback, bool first_note_sounds)
 {
     assert_int_equal(play_to_end(playback), 100 * MS);
     assert_int_equal(peak(playback, 1, 0, 60 * MS) > 0, first_note_sounds);
@@ -137,7 +137,7 @@ static void assert_panned_to_the_end(struct playback *playback, bool first_note_
 
 TEST(the_start_point_has_the_earlier_controllers)
 {
-    struct playback *playback = panned_later();
+    struct test_playback *playback = panned_later();
 
     playback->document->start_ms = 100;
     assert_int_equal(smaf_player_position_ms(playback_start(playback)), 0);
@@ -146,7 +146,7 @@ TEST(the_start_point_has_the_earlier_controllers)
 
 TEST(a_seek_has_the_earlier_controllers)
 {
-    struct playback *playback = panned_later();
+    struct test_playback *playback = panned_later();
     struct smaf_player *player = playback_start(playback);
 
     assert_int_equal(smaf_player_seek(player, 201), -EINVAL);
@@ -157,7 +157,7 @@ TEST(a_seek_has_the_earlier_controllers)
 
 TEST(a_seek_back_from_the_end_forgets_the_later_controllers)
 {
-    struct playback *playback = panned_later();
+    struct test_playback *playback = panned_later();
     struct smaf_player *player = playback_start(playback);
 
     play_to_end(playback);
@@ -172,7 +172,7 @@ TEST(a_seek_resumes_a_recording_in_the_middle)
 {
     static int16_t ramp[100 * MS];
     struct wave wave = {.samples = ramp, .frames = 100 * MS, .rate_hz = SMAF_RATE, .channels = 1};
-    struct playback *playback = playback_new(100);
+    struct test_playback *playback = playback_new(100);
 
     for (size_t i = 0; i < ARRAY_SIZE(ramp); i++)
         ramp[i] = (int16_t)i;
@@ -188,7 +188,7 @@ TEST(a_seek_resumes_a_recording_in_the_middle)
 
 TEST(a_seek_past_very_many_events_spreads_its_work_and_keeps_time)
 {
-    struct playback *playback = one_note(1200, 1100, 50);
+    struct test_playback *playback = one_note(1200, 1100, 50);
 
     for (uint32_t i = 0; i < 100000; i++)
         add_control(playback, i / 100, CONTROL_EXPRESSION, 127);
@@ -204,7 +204,7 @@ TEST(a_seek_past_very_many_events_spreads_its_work_and_keeps_time)
 
 TEST(a_flood_of_costly_events_comes_late_and_whole)
 {
-    struct playback *playback = playback_new(100);
+    struct test_playback *playback = playback_new(100);
 
     for (int i = 0; i < 500; i++)
         add(playback, (struct event){.type = EVENT_RESET, .number = RESET_GM});
@@ -217,8 +217,8 @@ TEST(a_flood_of_costly_events_comes_late_and_whole)
 
 TEST(speed_moves_notes_and_keeps_their_pitch)
 {
-    struct playback *normal = one_note(200, 40, 100);
-    struct playback *fast = one_note(200, 40, 100);
+    struct test_playback *normal = one_note(200, 40, 100);
+    struct test_playback *fast = one_note(200, 40, 100);
 
     playback_start(normal);
     assert_int_equal(smaf_player_set_speed(playback_start(fast), 200), 0);
@@ -234,8 +234,8 @@ TEST(speed_moves_notes_and_keeps_their_pitch)
 
 TEST(key_control_moves_only_the_channels_that_allow_it_in_every_pass)
 {
-    struct playback *moved = one_note(50, 0, 30);
-    struct playback *written = playback_new(50);
+    struct test_playback *moved = one_note(50, 0, 30);
+    struct test_playback *written = playback_new(50);
 
     moved->document->channels[1].key_control = KEY_CONTROL_OFF;
     add_note(moved, 0, 1, 50, 30);
@@ -255,7 +255,7 @@ TEST(key_control_moves_only_the_channels_that_allow_it_in_every_pass)
 
 TEST(a_phrase_loops_alone)
 {
-    struct playback *playback = one_note(300, 110, 10);
+    struct test_playback *playback = one_note(300, 110, 10);
 
     add_note(playback, 150, 0, 60, 10);
     document_add_phrase(playback->document, &(struct phrase){"PA", 100, 150});
@@ -271,7 +271,7 @@ TEST(a_phrase_loops_alone)
 
 TEST(the_led_and_vibration_follow_their_channels_and_end_off)
 {
-    struct playback *playback = one_note(100, 10, 20);
+    struct test_playback *playback = one_note(100, 10, 20);
 
     playback->document->channels[0].led = true;
     playback->document->channels[1].vibration = true;
@@ -289,7 +289,7 @@ TEST(the_led_and_vibration_follow_their_channels_and_end_off)
 
 TEST(a_user_event_on_the_stop_point_is_announced)
 {
-    struct playback *playback = playback_new(100);
+    struct test_playback *playback = playback_new(100);
 
     add(playback, (struct event){.time_ms = 100, .type = EVENT_USER});
     playback_start(playback);

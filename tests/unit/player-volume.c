@@ -4,9 +4,9 @@
 #include "tests/unit/player-fixture.h"
 
 /* Four notes that together pass full scale. */
-static struct playback *too_loud(void)
+static struct test_playback *too_loud(void)
 {
-    struct playback *playback = playback_new(100);
+    struct test_playback *playback = playback_new(100);
 
     for (uint8_t i = 0; i < 4; i++)
         add_note(playback, 0, i % 2, 60 + i, 100);
@@ -17,9 +17,9 @@ static struct playback *too_loud(void)
 TEST(volume_acts_before_saturation)
 {
     static float floats[100 * MS * 2];
-    struct playback *exact = too_loud();
-    struct playback *full = too_loud();
-    struct playback *quiet = too_loud();
+    struct test_playback *exact = too_loud();
+    struct test_playback *full = too_loud();
+    struct test_playback *quiet = too_loud();
 
     smaf_player_set_volume(quiet->player, 0.25F, 0);
     assert_int_equal(smaf_player_render_float(exact->player, floats, 200 * MS), 100 * MS);
@@ -55,7 +55,7 @@ TEST(a_ramp_is_straight_and_turns_from_where_it_is)
 
 TEST(pan_turns_the_other_side_down_and_glides_once_playing)
 {
-    struct playback *playback = too_loud();
+    struct test_playback *playback = too_loud();
 
     smaf_player_set_volume(playback->player, 0.1F, 0);
     smaf_player_set_pan(playback->player, -1);
@@ -71,7 +71,7 @@ TEST(pan_turns_the_other_side_down_and_glides_once_playing)
 
 TEST(a_gain_that_is_not_a_number_is_silence)
 {
-    struct playback *playback = too_loud();
+    struct test_playback *playback = too_loud();
 
     smaf_player_set_volume(playback->player, NAN, 0);
     assert_int_equal(peak(playback, 0, 0, play_to_end(playback)), 0);

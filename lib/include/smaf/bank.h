@@ -62,9 +62,7 @@ SMAF_API int smaf_bank_get_parameter(const struct smaf_bank *bank, size_t index,
 #define SMAF_PARAMETER_OPERATOR 0x4u /* each operator has a value of its own */
 #define SMAF_PARAMETER_DRUM 0x8u     /* it acts only in a drum kit */
 #define SMAF_PARAMETER_FILTER 0x10u  /* only patches with the MA-5's filter have it */
-#define SMAF_PARAMETER_BUILTIN                                                                     \
-    0x20u /* the built-in bank uses it, but no Yamaha format holds it                              \
-           */
+#define SMAF_PARAMETER_BUILTIN 0x20u /* for the built-in bank: no Yamaha format holds it */
 
 /* Describes a parameter. Later versions add members at the end. */
 struct smaf_parameter {

@@ -26,8 +26,7 @@ SMAF_API int smaf_echo_new(struct smaf_echo **echo, const struct smaf_document *
 /* NULL is allowed. */
 SMAF_API void smaf_echo_free(struct smaf_echo *echo);
 
-/* Sends the messages for any event of a player of that document. A reset goes ahead of the first.
- */
+/* Sends the messages for an event of a player of that document. A reset precedes the first. */
 SMAF_API void smaf_echo_event(struct smaf_echo *echo, const struct smaf_event *event);
 
 /* Ends every note and lifts the pedals, as for a pause or a stop. */

@@ -5,8 +5,7 @@
 
 #include <smaf/base.h>
 
-/* A document has up to 32 channels of notes, and after them 4 for the recordings of audio tracks.
- */
+/* A document has up to 32 channels of notes, then 4 for the recordings of audio tracks. */
 #define SMAF_CHANNELS 36
 
 /* Later versions may add types. Ignore those that you do not know. */

@@ -55,7 +55,6 @@ SMAF_API const char *smaf_graphics_warning(const struct smaf_graphics *graphics,
 SMAF_API void smaf_graphics_draw(const struct smaf_graphics *graphics, uint32_t position_ms,
                                  uint32_t *pixels, size_t stride);
 
-/* True only if two positions give the same pixels. Much cheaper than drawing, and real-time safe.
- */
+/* True only if two positions give the same pixels. Far cheaper than drawing. Real-time safe. */
 SMAF_API bool smaf_graphics_is_same(const struct smaf_graphics *graphics, uint32_t first_ms,
                                     uint32_t second_ms);

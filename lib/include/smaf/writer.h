@@ -39,8 +39,7 @@ SMAF_API int smaf_writer_set(struct smaf_writer *writer, enum smaf_writer_option
 /* Replaces a two-letter tag of the source, such as "ST". An empty text removes it. */
 SMAF_API int smaf_writer_set_tag(struct smaf_writer *writer, const char *name, const char *utf8);
 
-/* From MIDI: embeds the loaded voices that the song uses. It must outlive the writer, or be NULL.
- */
+/* From MIDI: embeds the loaded voices that the song uses. The bank is borrowed, or NULL. */
 SMAF_API void smaf_writer_set_bank(struct smaf_writer *writer, const struct smaf_bank *bank);
 
 /*
