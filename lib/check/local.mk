@@ -10,5 +10,8 @@ lib_libcore_la_SOURCES += \
 	lib/check/playing.c \
 	lib/check/tracks.c lib/check/tracks.h
 
-TESTS += tests/integration/test_check.py
-EXTRA_DIST += tests/integration/test_check.py
+handset_tests = tests/integration/test_check.py tests/integration/test_check_rules.py
+TESTS += $(handset_tests)
+EXTRA_DIST += $(handset_tests)
+
+dist_doc_DATA += docs/checking.md

@@ -209,6 +209,8 @@ static float character_bits(enum language language, uint32_t character, const ui
 {
     bool is_alphabetic = language == LANGUAGE_ANY || language == LANGUAGE_RUSSIAN;
 
+    if (is_among("@\\^`{|}~", character)) /* rare in words, but common as a second byte */
+        return 2 * ASCII_BITS;
     if (character < 0x80)
         return character >= ' ' || is_among("\t\n\r", character) ? ASCII_BITS : SYMBOL_BITS;
     if (is_fault(character))

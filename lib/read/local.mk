@@ -32,7 +32,7 @@ if HAVE_MP3
 lib_libcore_la_SOURCES += lib/read/smaf/mp3.c
 endif
 
-reader_tests = tests/unit/format-container \
+reader_tests = tests/unit/document-public tests/unit/format-container \
 	tests/unit/format-exclusive tests/unit/format-handy tests/unit/format-master \
 	tests/unit/format-memory tests/unit/format-mobile tests/unit/format-tags \
 	tests/unit/format-waves
@@ -40,7 +40,8 @@ tests_unit_format_memory_LDFLAGS = $(AM_LDFLAGS) -Wl,--wrap=calloc,--wrap=reallo
 check_PROGRAMS += $(reader_tests)
 TESTS += $(reader_tests)
 
-reader_scripts = tests/integration/test_info.py tests/integration/test_limits.py
+reader_scripts = tests/integration/test_encodings.py \
+	tests/integration/test_info.py tests/integration/test_limits.py
 EXTRA_DIST += $(reader_scripts)
 TESTS += $(reader_scripts)
 

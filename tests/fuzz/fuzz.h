@@ -14,3 +14,6 @@ void fuzz_check_line(const char *text);
 
 /* Takes a file that starts with `magic` as far as it goes: to sound, and to frames. */
 void fuzz_document(const char *magic, const uint8_t *data, size_t size);
+
+/* The same for a voice bank: to sound, and to each written form and back. */
+void fuzz_bank(const char *magic, const uint8_t *data, size_t size);

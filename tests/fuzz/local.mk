@@ -7,7 +7,7 @@ fuzz_link = -fsanitize=fuzzer $(AM_LDFLAGS)
 fuzz_libraries = tests/fuzz/libfuzz.la lib/libcore.la
 
 EXTRA_LTLIBRARIES = tests/fuzz/libfuzz.la
-tests_fuzz_libfuzz_la_SOURCES = tests/fuzz/fuzz.c tests/fuzz/fuzz.h
+tests_fuzz_libfuzz_la_SOURCES = tests/fuzz/bank.c tests/fuzz/fuzz.c tests/fuzz/fuzz.h
 EXTRA_DIST += tests/fuzz/seeds.py
 
 fuzzers = tests/fuzz/smaf
@@ -25,6 +25,26 @@ tests_fuzz_convert_LDFLAGS = $(fuzz_link)
 fuzzers += tests/fuzz/vm3
 tests_fuzz_vm3_LDADD = $(fuzz_libraries)
 tests_fuzz_vm3_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/vm5
+tests_fuzz_vm5_LDADD = $(fuzz_libraries)
+tests_fuzz_vm5_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/vma
+tests_fuzz_vma_LDADD = $(fuzz_libraries)
+tests_fuzz_vma_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/ini
+tests_fuzz_ini_LDADD = $(fuzz_libraries)
+tests_fuzz_ini_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/syx
+tests_fuzz_syx_LDADD = $(fuzz_libraries)
+tests_fuzz_syx_LDFLAGS = $(fuzz_link)
+
+fuzzers += tests/fuzz/text
+tests_fuzz_text_LDADD = $(fuzz_libraries)
+tests_fuzz_text_LDFLAGS = $(fuzz_link)
 
 fuzzers += tests/fuzz/sysex
 tests_fuzz_sysex_LDADD = daemon/libdaemon.la $(fuzz_libraries)

@@ -6,6 +6,7 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
 
+import banks  # noqa: E402
 import graphics as g  # noqa: E402
 import midi_file as m  # noqa: E402
 import smaf_file as f  # noqa: E402
@@ -126,6 +127,40 @@ def convert():
 def vm3():
     yield f.bank(f.bank_voice(1, f.fm_body(*[f.operator()] * 4, alg=4)),
                  f.bank_voice(1, f.pcm_body(0, 8, 40), (f.DRUMS, 0), 38), wave=WAVE)
+
+
+def vm5():
+    yield banks.vm5(banks.vm5_voice(0, f.fm_body(), "低音".encode("cp932"), banks.filter_bytes(5000)),
+                    banks.vm5_voice(1, f.pcm_body(0, 8, 40), b"", banks.filter_bytes(99, 3, True)),
+                    wave=WAVE)
+
+
+def vma():
+    yield from (banks.vma(2), banks.vma(79, key=60))
+
+
+def ini():
+    text = ('; A comment\n[program 1, bank 2]\nname = "Größe\\;"\nALG = 5\nTL = 1, 2 3 4 # soft\n'
+            "FC0 = 4000\nFIXED = 0 0 0 9000\nKEY_STEP = 50\n"
+            "[drum 38, kit 1]\r\ntype = PCM\r\nWAVE = 3\nRM = 0\nEND = 40\nNOISE = 0\n"
+            f"[wave 3]\nformat = adpcm\ndata = {WAVE.hex()}\n")
+    yield from (text.encode(encoding) for encoding in ("utf-8", "utf-16", "cp1252"))
+
+
+def syx():
+    def bare(exclusive):
+        return b"\xF0" + exclusive[2:]
+    yield b"".join(map(bare, (f.fm_voice(0), f.pcm_voice(1, 0, 8, 40), f.voice_wave(0, WAVE))))
+    yield from mobile_files()
+    yield from handy_files()
+
+
+def text():
+    for code_type, words, encoding in [
+            (1, "春江花月夜", "gbk"), (0, "ソーラン節 ﾒｰﾙ", "cp932"), (2, "아침 이슬", "iso2022_kr"),
+            (3, "铃声", "hz"), (5, "Тёмная ночь", "cp1251"), (0x24, "着信", "utf-16-be"),
+            (1, "Το τραγούδι της θάλασσας", "cp1253"), (0x22, "着信", "utf-7")]:
+        yield bytes([code_type]) + words.encode(encoding)
 
 
 def sysex():

@@ -154,3 +154,12 @@ def test_fonts_are_not_started_for_a_file_with_no_text(tmp_path):
     broken = {**os.environ, "FONTCONFIG_FILE": str(tmp_path / "missing.conf")}
     assert "Fontconfig" in Film(tmp_path, g.track(show(g.text(b"a"))), env=broken).warnings
     assert Film(tmp_path, g.track(show(g.rectangle(1, 1, GREEN))), env=broken).warnings == ""
+
+
+@pytest.mark.parametrize("encoding, words", [("gbk", "两只老虎"), ("cp1251", "Катюша")])
+def test_text_in_another_encoding_than_the_declared_one_is_drawn_right(tmp_path, encoding, words):
+    def film(data, code_type):
+        return Film(tmp_path, g.track(show(g.text(data)), encoding=code_type, length=1))
+    guessed = film(words.encode(encoding), g.LATIN_1)
+    stated = film(words.encode("hz"), 0x03) if encoding == "gbk" else film(words.encode(), g.UTF_8)
+    assert guessed[0] == stated[0] and "not the encoding that it declares" in guessed.warnings

@@ -8,4 +8,7 @@ lib_libcore_la_SOURCES += \
 	lib/read/banks/yamaha.c
 
 check_PROGRAMS += tests/unit/bank-vm3
-TESTS += tests/unit/bank-vm3
+TESTS += tests/unit/bank-vm3 tests/integration/test_voices.py
+EXTRA_DIST += tests/integration/test_voices.py tests/support/banks.py
+
+dist_doc_DATA += docs/banks.md

@@ -341,7 +341,7 @@ int text_read_bank(struct smaf_bank *bank, struct reader file, struct smaf_error
             result = ini_file_fail(&text.file, text.wave_needed_at[wave],
                                    "the file has no [wave %u]", wave);
     if (result == 0 && bank->patch_count == 0)
-        return error_set(error, -ENODATA,
+        return error_set(error, -EBADMSG,
                          "it has no voices: one starts with a line like [program 0]");
     return result;
 }

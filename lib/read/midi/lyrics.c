@@ -48,19 +48,24 @@ static enum smf_meta survey(const struct smf *smf, uint8_t *code_type)
 static char *decode_syllables(const struct smf *smf, enum smf_meta type, const char *encoding,
                               uint8_t code_type)
 {
-    struct buffer bytes = {0};
+    struct buffer words = {0}, syllables = {0};
 
     for (const struct smf_event *event = smf->events; event < smf->events + smf->count; event++) {
         if (!is_syllable(event, type))
             continue;
-        for (uint32_t i = 0; i < event->size && event->data[i]; i++)
-            buffer_u8(&bytes, event->data[i] == SEPARATOR ? ' ' : event->data[i]);
-        buffer_u8(&bytes, SEPARATOR);
+        for (uint32_t i = 0; i < event->size && event->data[i]; i++) {
+            buffer_u8(&words, event->data[i]);
+            buffer_u8(&syllables, event->data[i] == SEPARATOR ? ' ' : event->data[i]);
+        }
+        buffer_u8(&syllables, SEPARATOR);
     }
-    struct reader all = reader_of(bytes.data, bytes.size);
-    struct text_decoder decoder = text_decoder_of(encoding, code_type, all);
-    char *text = bytes.failed ? NULL : text_decode(&decoder, all, NULL);
-    buffer_free(&bytes);
+    struct text_decoder decoder =
+        text_decoder_of(encoding, code_type, reader_of(words.data, words.size));
+    char *text = words.failed || syllables.failed || !decoder.likely.name[0]
+                     ? NULL
+                     : charset_decode(&decoder.likely, reader_of(syllables.data, syllables.size));
+    buffer_free(&words);
+    buffer_free(&syllables);
     return text;
 }
 

@@ -24,7 +24,8 @@ static struct text_decoder survey(struct song *song, const struct smf *smf, uint
         size_t size = MIN(event->size, SURVEYED_BYTES);
         if (!ascii_is_printable((const char *)event->data, size)) {
             buffer_append(&all, event->data, size);
-            buffer_u8(&all, '\n');
+            if (event->first != META_LYRIC) /* a lyric event is only part of a word */
+                buffer_u8(&all, '\n');
         }
     }
     if (all.failed)
