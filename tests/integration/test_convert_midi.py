@@ -163,6 +163,11 @@ def test_title_and_artist_options_replace_the_songs():
     assert (made["title"], made["artist"], made["warnings"]) == ("New, 新", "Me", [])
 
 
+def test_the_encoding_option_overrules_the_guess():
+    song = midi(meta(3, "Ζορμπάς".encode("cp1253")) + note())
+    assert info(convert(song, "--encoding=CP1253"))["title"] == "Ζορμπάς"
+
+
 def test_chip_exclusives_are_kept_even_when_split():
     commands = [(8, 0, 1, 2), (11, 1, 0, 5), (16, 3)]
     pair, pan, user = (smaf_file.exclusive(*command) for command in commands)

@@ -83,7 +83,104 @@ def test_a_recordings_tags_carry_over(record):
     assert info(convert(source, "--artist=Me"))["tags"] == {"ST": "Été", "AN": "Me"}
 
 
+@pytest.mark.parametrize("version", ["3", "4"])
+def test_an_mp3s_tags_carry_over(record, version):
+    source = record([tone(440, 44100)], 44100, "a.mp3", "-id3v2_version", version, "-metadata",
+                    "title=Лунная река", "-metadata", "artist=Them", "-metadata", "copyright=Us")
+    assert info(convert(source))["tags"] == {"ST": "Лунная река", "AN": "Them", "CR": "Us"}
+
+
+def test_an_mp3s_old_tag_is_read_in_the_encoding_that_is_given(record):
+    old_tag = (b"TAG" + "Ζορμπάς".encode("cp1253").ljust(30)).ljust(128, b"\0")
+    source = record([tone(440, 44100)], 44100, "a.mp3") + old_tag
+    ringtone, remarks = convert_with_remarks(source, "--encoding=CP1253")
+    assert (info(ringtone)["tags"], remarks) == ({"ST": "Ζορμπάς"}, "")
+
+
 def test_an_empty_recording_and_a_rate_that_the_ma2_lacks_are_refused(record):
     assert b"is empty" in run("convert", "-", "-", data=record([[]], 8000)).stderr
     result = run("convert", "--chip=ma2", "--rate=6000", "-", "-", data=record([[0.5]], 8000))
     assert result.returncode == 1 and b"only 4000 and 8000" in result.stderr
+
+
+def length_and_remarks(source, *options):
+    ringtone, remarks = convert_with_remarks(source, *options)
+    return info(ringtone)["length_ms"], remarks
+
+
+def test_an_mp3_of_variable_rate_with_no_header_is_read_to_its_end(record):
+    noise = np.random.default_rng(1).uniform(-0.02, 0.02, 22050)
+    source = record([np.r_[noise, tone(440, 44100, 3.5)]], 44100, "a.mp3", "-q:a", "0",
+                    "-write_xing", "0")
+    assert length_and_remarks(source) == (pytest.approx(4000, abs=80), "")
+
+
+@pytest.mark.parametrize("name", ["a.ogg", "a.opus", "a.mp3"])
+def test_joined_files_are_read_to_the_end(record, name):
+    first, second = (record([tone(hz, 48000)] * sides, 48000, name)
+                     for hz, sides in ((440, 1), (700, 2)))
+    ringtone, remarks = convert_with_remarks(first + second)
+    sound = render(ringtone)[:, 0]
+    assert remarks == "" and len(sound) == pytest.approx(96000, abs=4800)
+    assert min(level(sound[:40000], 440), level(sound[-40000:], 700)) > 0.25
+
+
+@pytest.mark.parametrize("name", ["a.ogg", "a.mp3"])
+def test_a_part_at_another_rate_is_named(record, name):
+    first, second = (record([tone(440, rate)], rate, name) for rate in (44100, 22050))
+    assert "where its rate changes from 44100 to 22050 Hz" in length_and_remarks(first + second)[1]
+
+
+@pytest.mark.parametrize("name, options", [
+    ("a.wav", ()), ("a.aiff", ()), ("a.au", ()), ("a.w64", ()), ("a.flac", ()), ("a.ogg", ()),
+    ("a.mp3", ()), ("a.wav", ("-c:a", "adpcm_yamaha"))])
+def test_a_file_that_is_cut_short_is_named_unless_the_rest_was_not_wanted(record, name, options):
+    source = record([tone(440, 16000, 6)], 16000, name, *options)
+    cut = source[:len(source) * 4 // 5]
+    length, remarks = length_and_remarks(cut)
+    assert 1000 < length < 5500 and "cut short" in remarks
+    assert length_and_remarks(cut, "--max-seconds=0.5") == (500, "")
+    assert length_and_remarks(source)[1] == ""
+
+
+def test_a_wave_file_from_a_pipe_is_not_taken_for_cut_short():
+    source = ffmpeg("-f", "lavfi", "-i", "sine=d=1", "-f", "wav", "-")
+    assert length_and_remarks(source) == (1000, "")
+
+
+@pytest.mark.parametrize("name", ["a.wav", "a.flac", "a.ogg", "a.opus"])
+@pytest.mark.parametrize("speaker, db", [(0, -3), (2, 0), (4, -6)])
+def test_surround_sound_is_mixed_by_its_speakers(record, name, speaker, db):
+    def loudness(channels):
+        return 20 * np.log10(level(render(convert(record(channels, 48000, name)))[:, 0], 440))
+    channels = [tone(440, 48000, 0.5) * (i == speaker) for i in range(6)]
+    assert loudness(channels) - loudness(channels[speaker:][:1]) == pytest.approx(db, abs=0.5)
+
+
+def test_sides_that_cancel_are_not_mixed(record):
+    ringtone, remarks = convert_with_remarks(record([tone(440, 8000), -tone(440, 8000)], 8000))
+    assert level(render(ringtone)[:, 0], 440) > 0.25 and "took only channel 1" in remarks
+
+
+@pytest.mark.parametrize("channels, words", [
+    ([tone(440, 48000) * 0, tone(440, 48000)], "6.0 dB softer than its channel 2"),
+    ([tone(440, 48000) * 0], "is silent"), ([tone(12000, 48000)], "nothing above 8000 Hz"),
+    ([tone(440, 48000) * 4], "down by 6.0 dB")])
+def test_what_makes_a_recording_quieter_is_named(record, channels, words):
+    assert words in length_and_remarks(record(channels, 48000, "a.wav", "-c:a", "pcm_f32le"))[1]
+
+
+@pytest.mark.parametrize("sides", [[300], [300, 700]])
+def test_a_wave_file_of_yamahas_adpcm_is_read(record, sides):
+    source = record([tone(hz, 8000) for hz in sides], 8000, "a.wav", "-c:a", "adpcm_yamaha",
+                    "-metadata", "title=Bell")
+    sound = render(convert(source))[:48000, 0]
+    assert all(level(sound, hz) > 0.28 / len(sides) for hz in sides)
+    assert info(convert(source))["title"] == "Bell"
+
+
+def test_an_excerpt_of_a_recording(record):
+    source = record([np.r_[tone(440, 8000), tone(700, 8000, 2)]], 8000)
+    sound = render(convert(source, "--start=1s", "--max-seconds=500ms"))[:, 0]
+    assert len(sound) == 24000 and level(sound, 700) > 0.3
+    assert b"ends at 3.0 s" in run("convert", "--start=1:00", "-", "-", data=source).stderr

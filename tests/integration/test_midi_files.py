@@ -88,7 +88,25 @@ def test_a_closing_cymbal_rings_out_and_the_length_stays():
     assert info(midi(CYMBAL))["length_ms"] == 20
 
 
+def test_conversion_names_the_cut_ending_or_bakes_it_in():
+    assert "ring-out was not asked for" in convert_with_remarks(midi(note() + CYMBAL))[1]
+    ringtone, remarks = convert_with_remarks(midi(CYMBAL), "--ring-out")
+    sound = render(ringtone)
+    assert remarks == "" and peak_db(sound[48 * 300:]) > -40 > peak_db(sound[-4800:])
+
+
 def test_guide_ranges_are_read_back_with_the_phrases_after_them():
     guide = meta(0x7F, b"\x43\2\1\6\0", 100) + meta(0x7F, b"\x43\2\1\6\1", 200)
     made = info(convert(midi(guide + meta(0x7F, b"\x43\x7B\2\3", 300) + note(300))))
     assert made["warnings"] == [] and [p["name"] for p in made["phrases"]] == ["P0", "PA"]
+
+
+def test_an_excerpt_starts_with_the_settings_and_notes_of_its_time():
+    sweep = [event for i in range(3000) for event in control(11, i % 100, i // 2)]
+    song = midi(FLUTE + sweep + note(0, 50) + note(1000, 55, 1000) + note(1500, 60, 1000)
+                + note(1900, 38, 400, channel=9) + note(2400, 64) + note(4000, 66))
+    made = Score(convert(song, "--start=0:02", "--max-seconds=1500ms"))
+    assert [(n.time_ms, n.key, n.gate_ms) for n in made.notes] == [(0, 60, 500), (400, 64, 100)]
+    assert made.programs() == [(124, 0, 73)] and made.controls() == [(11, 99)]
+    result = run("convert", "--start=5s", "-", "-", data=song)
+    assert result.returncode == 1 and b"ends at 4.1 s" in result.stderr

@@ -1,112 +1,170 @@
-#include "tools/smaf/sound-input.h"
-
+/* The downmix, and the choice of a decoder. */
 #include <errno.h>
-#include <stdio.h>
+#include <math.h>
 #include <stdlib.h>
-#include <string.h>
 
 #include <smaf/document.h>
 #include <sndfile.h>
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "tools/smaf/sound-input-decoder.h"
 
-#define BLOCK_SAMPLES 8192 /* more than libsndfile's limit on channels */
+#define CANCELLED_DB 6.0 /* below the level of channels that have nothing in common */
+#define SOFTER_DB 4.5    /* below the loudest channel; any stereo music stays above */
 
-/* From memory, since most formats need to seek and the input may be a pipe. */
-struct cursor {
-    const struct buffer *content;
-    sf_count_t offset;
-};
-
-static sf_count_t cursor_length(void *context)
+/* ITU-R BS.775's proportions, scaled so that the centre alone is as loud as in mono. */
+static float weight_of(int speaker)
 {
-    return (sf_count_t)((struct cursor *)context)->content->size;
-}
-
-static sf_count_t cursor_tell(void *context)
-{
-    return ((struct cursor *)context)->offset;
-}
-
-static sf_count_t cursor_seek(sf_count_t offset, int whence, void *context)
-{
-    struct cursor *cursor = context;
-    sf_count_t length = cursor_length(cursor);
-    sf_count_t from = whence == SEEK_SET ? 0 : whence == SEEK_CUR ? cursor->offset : length;
-
-    cursor->offset = from + CLAMP(offset, -from, length - from);
-    return cursor->offset;
-}
-
-static sf_count_t cursor_read(void *to, sf_count_t count, void *context)
-{
-    struct cursor *cursor = context;
-
-    count = CLAMP(count, 0, cursor_length(cursor) - cursor->offset);
-    memcpy(to, cursor->content->data + cursor->offset, (size_t)count);
-    cursor->offset += count;
-    return count;
-}
-
-static char *read_text(SNDFILE *file, int kind)
-{
-    const char *text = sf_get_string(file, kind);
-    char *utf8 = NULL;
-
-    if (text)
-        smaf_text_decode(&utf8, text, strlen(text), NULL);
-    return utf8;
-}
-
-static void mix_down(struct buffer *out, const float *frames, sf_count_t count, int channels)
-{
-    for (const float *frame = frames; frame < frames + count * channels; frame += channels) {
-        float mean = 0;
-        for (int i = 0; i < channels; i++)
-            mean += frame[i] / (float)channels;
-        buffer_append(out, &mean, sizeof(mean));
+    switch (speaker) {
+    case SF_CHANNEL_MAP_MONO:
+    case SF_CHANNEL_MAP_CENTER:
+    case SF_CHANNEL_MAP_FRONT_CENTER:
+        return 1;
+    case SF_CHANNEL_MAP_LEFT:
+    case SF_CHANNEL_MAP_RIGHT:
+    case SF_CHANNEL_MAP_FRONT_LEFT:
+    case SF_CHANNEL_MAP_FRONT_RIGHT:
+    case SF_CHANNEL_MAP_FRONT_LEFT_OF_CENTER:
+    case SF_CHANNEL_MAP_FRONT_RIGHT_OF_CENTER:
+        return (float)M_SQRT1_2;
+    case SF_CHANNEL_MAP_LFE: /* no phone plays so low */
+        return 0;
+    default:
+        return 0.5F;
     }
 }
 
-int sound_input_decode(struct sound_input *sound, const struct buffer *content, uint32_t max_ms,
-                       struct smaf_error *error)
+static double seconds_so_far(const struct downmix *mix)
 {
-    SF_VIRTUAL_IO io = {cursor_length, cursor_seek, cursor_read, NULL, cursor_tell};
-    struct cursor cursor = {.content = content};
-    SF_INFO info = {0};
-    SNDFILE *file = sf_open_virtual(&io, SFM_READ, &info, &cursor);
-    float block[BLOCK_SAMPLES];
-    sf_count_t count;
-    int result = 0;
+    return mix->sound->rate_hz ? (double)mix->frames / mix->sound->rate_hz : 0;
+}
 
-    if (!file)
-        return error_set(error, sf_error(NULL) == SF_ERR_UNRECOGNISED_FORMAT ? -ENOTSUP : -EBADMSG,
-                         "%s", sf_strerror(NULL));
-    sound->rate_hz = (unsigned)info.samplerate;
-    sound->title = read_text(file, SF_STR_TITLE);
-    sound->artist = read_text(file, SF_STR_ARTIST);
-    sound->copyright = read_text(file, SF_STR_COPYRIGHT);
-    uint64_t wanted_bytes = (uint64_t)max_ms * sound->rate_hz / 1000 * sizeof(float);
-    while (result == 0 && sound->samples.size <= wanted_bytes &&
-           (count = sf_readf_float(file, block, BLOCK_SAMPLES / info.channels)) > 0) {
-        mix_down(&sound->samples, block, count, info.channels);
-        if (sound->samples.failed)
-            result = error_out_of_memory(error);
-        else if (sound->samples.size > LIMIT_RECORDING_BYTES)
-            result = error_set(error, -EFBIG, "decoded, it is past the limit of %zu MiB",
-                               LIMIT_RECORDING_BYTES / MIB);
+void downmix_begin(struct downmix *mix, unsigned rate_hz, unsigned channels, const int *speakers)
+{
+    if (mix->sound->rate_hz && mix->sound->rate_hz != rate_hz) {
+        remarks_add(&mix->sound->warnings,
+                    "dropped the sound after %.1f s, where its rate changes from %u to %u Hz",
+                    seconds_so_far(mix), mix->sound->rate_hz, rate_hz);
+        mix->is_done = true;
+        return;
     }
-    if (result == 0 && sf_error(file) != SF_ERR_NO_ERROR)
-        result = error_set(error, -EBADMSG, "%s", sf_strerror(file));
-    sf_close(file);
-    return result;
+    mix->sound->rate_hz = rate_hz;
+    mix->channels = channels;
+    for (unsigned i = 0; i < channels; i++) {
+        if (mix->solo != DOWNMIX_ALL)
+            mix->weights[i] = i == (unsigned)mix->solo % channels ? 1 : 0;
+        else
+            mix->weights[i] = speakers ? weight_of(speakers[i]) : 1 / (float)channels;
+    }
+}
+
+static void add_frame(struct downmix *mix, const float *frame)
+{
+    float sum = 0;
+
+    for (unsigned i = 0; i < mix->channels; i++) {
+        float weighted = frame[i] * mix->weights[i];
+        sum += weighted;
+        mix->weighted_energy += (double)weighted * weighted;
+        if (mix->weights[i] > 0)
+            mix->channel_energies[i] += (double)frame[i] * frame[i];
+    }
+    mix->mix_energy += (double)sum * sum;
+    buffer_append(&mix->sound->samples, &sum, sizeof(sum));
+}
+
+void downmix_add(struct downmix *mix, const float *frames, size_t count)
+{
+    const struct buffer *samples = &mix->sound->samples;
+    uint64_t first = (uint64_t)mix->request->start_ms * mix->sound->rate_hz / 1000;
+    uint64_t wanted = (uint64_t)mix->request->length_ms * mix->sound->rate_hz / 1000;
+
+    for (size_t i = 0; i < count && !mix->is_done; i++) {
+        if (mix->frames++ >= first)
+            add_frame(mix, frames + i * mix->channels);
+        if (samples->failed)
+            mix->result = error_out_of_memory(mix->error);
+        else if (samples->size > LIMIT_RECORDING_BYTES)
+            mix->result = error_set(mix->error, -EFBIG, "decoded, it is past the limit of %zu MiB",
+                                    LIMIT_RECORDING_BYTES / MIB);
+        mix->is_done = mix->result < 0 || samples->size / sizeof(float) > wanted;
+    }
+}
+
+void downmix_warn_cut_short(struct downmix *mix)
+{
+    if (!mix->is_done)
+        remarks_add(&mix->sound->warnings,
+                    "the file is cut short or damaged: its sound breaks off after %.1f s",
+                    seconds_so_far(mix));
+}
+
+void downmix_offer_tag(const struct downmix *mix, char **tag, struct reader text)
+{
+    if (!*tag && reader_left(&text))
+        smaf_text_decode(tag, text.at, reader_left(&text), mix->request->encoding);
+}
+
+static void decode(struct downmix *mix, const struct buffer *content)
+{
+    struct reader file = reader_of(content->data, content->size);
+
+#ifdef HAVE_MP3
+    if (is_mp3(file)) {
+        decode_mp3(mix, file);
+        return;
+    }
+#endif
+    if (!decode_yamaha_wave(mix, file))
+        decode_with_sndfile(mix, file);
+}
+
+static bool is_below(double energy, double other, double db)
+{
+    return energy * pow(10, db / 10) < other;
+}
+
+static int loudest_channel(const struct downmix *mix)
+{
+    int loudest = 0;
+
+    for (int i = 1; i < DOWNMIX_CHANNELS; i++)
+        if (mix->channel_energies[i] > mix->channel_energies[loudest])
+            loudest = i;
+    return loudest;
+}
+
+int sound_input_decode(struct sound_input *sound, const struct buffer *content,
+                       const struct sound_request *request, struct smaf_error *error)
+{
+    struct downmix mix = {.sound = sound, .request = request, .error = error, .solo = DOWNMIX_ALL};
+
+    decode(&mix, content);
+    int loudest = loudest_channel(&mix);
+    if (mix.result == 0 && is_below(mix.mix_energy, mix.weighted_energy, CANCELLED_DB)) {
+        sound_input_free(sound);
+        mix = (struct downmix){.sound = sound, .request = request, .error = error, .solo = loudest};
+        decode(&mix, content);
+        remarks_add(&sound->warnings,
+                    "took only channel %d: in mono the channels cancel each other", loudest + 1);
+    } else if (is_below(mix.mix_energy, mix.channel_energies[loudest], SOFTER_DB)) {
+        remarks_add(&sound->warnings, "in mono it is %.1f dB softer than its channel %d",
+                    10 * log10(mix.channel_energies[loudest] / mix.mix_energy), loudest + 1);
+    }
+    if (mix.result == 0 && mix.frames > 0 && sound->samples.size == 0)
+        return error_set(error, -EINVAL, "it ends at %.1f s, before the start that was asked for",
+                         seconds_so_far(&mix));
+    return mix.result == 0 && sound->warnings.lines.failed ? error_out_of_memory(error)
+                                                           : mix.result;
 }
 
 void sound_input_free(struct sound_input *sound)
 {
     buffer_free(&sound->samples);
+    remarks_free(&sound->warnings);
     free(sound->title);
     free(sound->artist);
     free(sound->copyright);
+    *sound = (struct sound_input){0};
 }
