@@ -1,10 +1,15 @@
-/* A voice bank, a note on each of its first voices, and the bank in every form that we write. */
+/*
+ * A voice bank in any form, a note on each of its first voices, and the bank in every form that we
+ * write. Also a synthesiser's saved state, which holds voices too.
+ */
 #include <stdlib.h>
 #include <string.h>
 
+#include <smaf/synth.h>
 #include <smaf/writer.h>
 
 #include "base/macros.h"
+#include "base/reader.h"
 #include "synth/bank.h"
 #include "synth/synth.h"
 #include "tests/fuzz/fuzz.h"
@@ -75,14 +80,42 @@ static void write_again(const struct smaf_bank *bank, enum smaf_bank_format form
     smaf_writer_free(writer);
 }
 
-void fuzz_bank(const char *magic, const uint8_t *data, size_t size)
+static void restore_state(const uint8_t *data, size_t size)
 {
-    bool has_magic = size >= strlen(magic) && memcmp(data, magic, strlen(magic)) == 0;
-    struct smaf_bank *bank = has_magic ? load(data, size) : NULL;
-    if (!bank)
+    struct smaf_synth *synth;
+    struct smaf_error error;
+    float samples[NOTE_FRAMES * 2];
+
+    if (smaf_synth_new(&synth, 48000) < 0)
         return;
+    if (smaf_synth_restore(synth, data, size, &error) < 0)
+        fuzz_check_line(error.message);
+    smaf_synth_send(synth, 0, (const uint8_t[]){0x90, 60, 100}, 3, NULL);
+    smaf_synth_render(synth, samples, NOTE_FRAMES);
+
+    size_t saved_size = smaf_synth_save(synth, NULL, 0);
+    void *saved = malloc(saved_size);
+    assert(saved);
+    smaf_synth_save(synth, saved, saved_size);
+    if (smaf_synth_restore(synth, saved, saved_size, NULL) < 0)
+        abort();
+    free(saved);
+    smaf_synth_free(synth);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
+    struct reader head = reader_of(data, size);
+    if (reader_match(&head, "SMAFSYNT", 8)) {
+        restore_state(data, size);
+        return 0;
+    }
+    struct smaf_bank *bank = load(data, size);
+    if (!bank)
+        return 0;
     play_voices(bank);
     write_again(bank, SMAF_BANK_FORMAT_TEXT);
     write_again(bank, (enum smaf_bank_format)(SMAF_BANK_FORMAT_VM3 + size % 3));
     smaf_bank_free(bank);
+    return 0;
 }

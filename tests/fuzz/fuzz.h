@@ -1,19 +1,19 @@
-/* What the fuzz targets share. */
 #pragma once
 
+#include <assert.h>
 #include <stddef.h>
 #include <stdint.h>
+#include <string.h>
 
-#include <smaf/base.h>
+#include "base/text.h"
 
-/* Each target defines it. */
+/* libFuzzer's entry point. */
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* Aborts unless the text is one safe line, as every error and warning must be. */
-void fuzz_check_line(const char *text);
-
-/* Takes a file that starts with `magic` as far as it goes: to sound, and to frames. */
-void fuzz_document(const char *magic, const uint8_t *data, size_t size);
-
-/* The same for a voice bank: to sound, and to each written form and back. */
-void fuzz_bank(const char *magic, const uint8_t *data, size_t size);
+/* Aborts unless `text` is one line of UTF-8 that is safe to print. */
+static inline void fuzz_check_line(const char *text)
+{
+    char safe[1024];
+    text_copy_safe(safe, sizeof(safe), text);
+    assert(*text && strcmp(safe, text) == 0);
+}

@@ -1,4 +1,4 @@
-"""Writes the inputs that a fuzz target starts from: seeds.py TARGET FOLDER."""
+"""Writes the inputs that a fuzz target starts from: seeds.py TARGET FOLDER [REAL FILES]..."""
 import re
 import struct
 import sys
@@ -12,6 +12,19 @@ import midi_file as m  # noqa: E402
 import smaf_file as f  # noqa: E402
 
 WAVE = bytes(range(0, 256, 5))
+LARGEST_BYTES = 256 * 1024
+REAL_SUFFIXES = {
+    "song": ".mmf .spf .mid .midi .kar .rmi",
+    "bank": ".vm3 .vm5 .vma .syx .ini",
+    "recording": ".wav .mp3 .ogg .flac",
+    "text": ".conf",
+}
+
+
+def riff(form, *chunks):
+    body = form + b"".join(struct.pack("<4sI", name, len(data)) + data + bytes(len(data) % 2)
+                           for name, data in chunks)
+    return struct.pack("<4sI", b"RIFF", len(body)) + body
 
 
 def mobile_sequence(model):
@@ -92,14 +105,7 @@ def graphics_files():
                          fonts=[g.font({b"\xe0\0": dots}, 12, unicode=True)]))
 
 
-def smaf():
-    yield from graphics_files()
-    yield from mobile_files()
-    yield from handy_files()
-    yield from tagged_files()
-
-
-def smf():
+def midi_files():
     sounds = [(0, message) for message in (f.fm_voice(0), f.voice_wave(0, WAVE),
                                            f.pcm_voice(1, 0, 8, 40), f.exclusive(0x10, 1))]
     notes = (m.program(0, (124, 1)) + m.program(1, (122, 1), channel=1) + m.control(126, 1)
@@ -116,12 +122,19 @@ def smf():
     yield m.midi([(0, b"\xF0\2\x43\x79"), (1, b"\xF7\5\6\x7F\0\x50\xF7")] + notes
                  + m.meta(1, b"@Ta") + m.meta(1, b"\\la") + m.meta(0x7F, b"\x7DSMAF\1\x20"),
                  division=0xE728)
+    general = (m.reset("GS") + m.gs(0x40, 0x11, 0x15, 1) + m.note(1, 86, channel=0)
+               + m.reset("XG", 9) + m.xg(8, 2, 7, 1, tick=9) + m.parameter(0, 48, 50, 9)
+               + m.parameter(2, 69, tick=9) + m.bend(4000, 9) + m.control(66, 127, 10)
+               + m.control(67, 127, 10) + m.control(111, 0, 11) + m.program(124, (121, 6), 11, 3)
+               + m.note(12, channel=3) + m.exclusive(0x7F, 0x7F, 4, 4, 0, 66, tick=12)
+               + m.meta(6, b"loopStart", 5) + m.meta(6, b"loopEnd", 99) + m.note(12))
+    yield m.midi(general, notes, form=2)
+    yield riff(b"RMID", (b"LIST", riff(b"INFO", (b"INAM", b"a\0"))[8:]), (b"data", m.midi(general)))
 
 
-def convert():
-    yield from smf()
-    yield from mobile_files()
-    yield from handy_files()
+def song():
+    for kind in (graphics_files, mobile_files, handy_files, tagged_files, midi_files):
+        yield from kind()
 
 
 def vm3():
@@ -155,7 +168,31 @@ def syx():
     yield from handy_files()
 
 
-def text():
+def state():
+    address, value = bytes([f.MELODIC, 1, 0, 0]), bytes([9, 0, 0, 1])
+    body = (f.chunk(b"PTCH", address, b"\3", value) + f.chunk(b"EDIT", b"\0", address, value)
+            + f.chunk(b"WAVE", b"\0", WAVE[:40]) + f.chunk(b"MIDI", b"\xB0\0\x7C")
+            + f.chunk(b"MIDI", b"\xB0\x20\1") + f.chunk(b"MIDI", b"\xC0\0"))
+    yield b"SMAFSYNT\1\5\x10" + struct.pack(">I", len(body)) + body
+
+
+def bank():
+    for kind in (vm3, vm5, vma, ini, syx, state):
+        yield from kind()
+
+
+def recording():
+    info = (b"LIST", riff(b"INFO", (b"INAM", b"\xE9t\xE9\0"))[8:])
+    for tag, channels, bits in [(1, 1, 16), (1, 6, 8), (3, 2, 32), (0x20, 1, 4), (0x20, 2, 4)]:
+        block = max(channels * bits // 8, 1)
+        header = struct.pack("<HHIIHH", tag, channels, 8000, 8000 * block, block, bits)
+        yield riff(b"WAVE", (b"fmt ", header), info, (b"data", WAVE * 6))
+    frames = (b"\xFF\xF3\x14\xC0" + bytes(20)) * 8
+    yield b"ID3\3\0\0\0\0\0\x0DTIT2\0\0\0\3\0\0\0ab" + frames + b"TAGtitle".ljust(128, b"\0")
+    yield b"".join(b"OggS\0" + bytes([flags]) + bytes(20) + b"\1\7\1vorbis" for flags in (2, 4, 2))
+
+
+def encoded_texts():
     for code_type, words, encoding in [
             (1, "春江花月夜", "gbk"), (0, "ソーラン節 ﾒｰﾙ", "cp932"), (2, "아침 이슬", "iso2022_kr"),
             (3, "铃声", "hz"), (5, "Тёмная ночь", "cp1251"), (0x24, "着信", "utf-16-be"),
@@ -195,10 +232,22 @@ def config():
     yield "[audio]\nlatency = 50 ms\n".encode("utf-16")
 
 
+def text():
+    for kind in (config, protocol, encoded_texts):
+        yield from kind()
+
+
+def real_files(target, folders):
+    suffixes = REAL_SUFFIXES.get(target, "").split()
+    for path in sorted(path for folder in folders for path in Path(folder).rglob("*")):
+        if path.suffix.lower() in suffixes and path.stat().st_size <= LARGEST_BYTES:
+            yield path.read_bytes()
+
+
 def main():
     target, folder = sys.argv[1], Path(sys.argv[2])
     folder.mkdir(parents=True, exist_ok=True)
-    for number, seed in enumerate(globals()[target]()):
+    for number, seed in enumerate([*globals()[target](), *real_files(target, sys.argv[3:])]):
         (folder / f"seed-{number}").write_bytes(seed)
 
 

@@ -17,12 +17,14 @@ smaf_SOURCES = \
 	tools/smaf/sound-tags.c tools/smaf/sound-tags.h \
 	tools/smaf/terminal.c tools/smaf/terminal.h \
 	tools/smaf/voices.c \
+	$(sound_input_sources)
+sound_input_sources = \
 	tools/smaf/sound-input-adpcm.c \
 	tools/smaf/sound-input-decoder.h \
 	tools/smaf/sound-input-sndfile.c \
 	tools/smaf/sound-input.c tools/smaf/sound-input.h
 if HAVE_MP3
-smaf_SOURCES += tools/smaf/sound-input-mp3.c
+sound_input_sources += tools/smaf/sound-input-mp3.c
 endif
 if HAVE_GRAPHICS
 smaf_SOURCES += tools/smaf/film.c tools/smaf/film.h tools/smaf/frames.c \

@@ -1,28 +1,21 @@
-#include "tests/fuzz/fuzz.h"
-
-#include <assert.h>
+/* A SMAF or MIDI file: to sound, to frames, through the check, and through every conversion. */
+#include <errno.h>
 #include <stdlib.h>
-#include <string.h>
 
+#include <smaf/check.h>
 #include <smaf/smaf.h>
+#include <smaf/writer.h>
 
-#include "base/text.h"
 #include "model/document.h"
 #include "model/master.h"
 #include "synth/synth.h"
+#include "tests/fuzz/fuzz.h"
 
 #define PLAYED_FRAMES 256
 #define SENT_EVENTS 128
 #define FRAMES_BETWEEN_EVENTS 16
 #define DRAWN_FRAMES 8
 #define SCREEN_SIDE 37
-
-void fuzz_check_line(const char *text)
-{
-    char safe[1024];
-    text_copy_safe(safe, sizeof(safe), text);
-    assert(*text && strcmp(safe, text) == 0);
-}
 
 static void check_document(const struct smaf_document *document)
 {
@@ -79,7 +72,11 @@ static void send_events(const struct smaf_document *document)
 static void draw(const struct smaf_document *document, unsigned flags)
 {
     static uint32_t pixels[SCREEN_SIDE * SCREEN_SIDE];
+    static bool has_module;
     struct smaf_graphics *graphics;
+
+    has_module = has_module || smaf_graphics_init(NULL) == 0;
+    assert(has_module == HAVE_GRAPHICS); /* or else no picture would be fuzzed */
     if (smaf_graphics_new(&graphics, document, SCREEN_SIDE, SCREEN_SIDE,
                           flags | SMAF_GRAPHICS_FORCE_SIZE, NULL, NULL) < 0)
         return;
@@ -92,19 +89,63 @@ static void draw(const struct smaf_document *document, unsigned flags)
     smaf_graphics_free(graphics);
 }
 
-void fuzz_document(const char *magic, const uint8_t *data, size_t size)
+static void check_rules(const uint8_t *data, size_t size)
 {
-    if (size < strlen(magic) || memcmp(data, magic, strlen(magic)) != 0)
+    struct smaf_check *check;
+    if (smaf_check_new(&check, data, size, NULL, NULL) < 0)
         return;
+    for (size_t i = 0; smaf_check_fault(check, i); i++)
+        fuzz_check_line(smaf_check_fault(check, i));
+    for (size_t i = 0; smaf_check_remark(check, i); i++)
+        fuzz_check_line(smaf_check_remark(check, i));
+    smaf_check_free(check);
+}
+
+/* What is written must read again. */
+static void read_again(const struct smaf_writer *writer, int result)
+{
+    struct smaf_document *document;
+    size_t size;
+    const void *data = smaf_writer_data(writer, &size);
+
+    if (result < 0)
+        return;
+    result = smaf_document_load(&document, data, size, NULL);
+    assert(result == 0 || result == -EFBIG);
+    smaf_document_free(document);
+}
+
+static void convert(const struct smaf_document *document, const uint8_t *data, size_t size)
+{
+    struct smaf_writer *writer;
+    if (smaf_writer_new(&writer) < 0)
+        return;
+    smaf_writer_set(writer, SMAF_WRITER_VOLUME, 100); /* choosing one would play it all */
+    smaf_writer_set(writer, SMAF_WRITER_KARAOKE, 1);
+    smaf_writer_set(writer, SMAF_WRITER_COMPRESS, size & 1);
+    smaf_writer_set(writer, SMAF_WRITER_KEEP_VOICES, size >> 1 & 1);
+    smaf_writer_set(writer, SMAF_WRITER_START_MS, size >> 2 & 1 ? 10 : 0);
+    read_again(writer, smaf_writer_import_midi(writer, data, size, NULL));
+    read_again(writer, smaf_writer_export_smaf(writer, document, NULL));
+    read_again(writer, smaf_writer_export_midi(writer, document, NULL));
+    smaf_writer_free(writer);
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
+{
     struct smaf_document *document;
     struct smaf_error error;
+
+    check_rules(data, size);
     if (smaf_document_load(&document, data, size, &error) < 0) {
         fuzz_check_line(error.message);
-        return;
+        return 0;
     }
     check_document(document);
     play(document);
     send_events(document);
     draw(document, size % 2 ? SMAF_GRAPHICS_256_COLORS : 0);
+    convert(document, data, size);
     smaf_document_free(document);
+    return 0;
 }

@@ -1,7 +1,0 @@
-#include "tests/fuzz/fuzz.h"
-
-int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size)
-{
-    fuzz_document("MMMD", data, size);
-    return 0;
-}
