@@ -6,10 +6,11 @@ import subprocess
 import numpy as np
 import pytest
 
+import graphics as g
 import smaf_file as f
 from conversion import info
 from listening import pitch_hz, rendered
-from programs import SMAF
+from programs import SMAF, SOURCE
 
 TONE = f.sine_tone(400, 69, f.tags(ST="着信", AN="Someone"))
 
@@ -42,6 +43,47 @@ def test_any_name_will_do(tmp_path, name):
     text = smaf("info", "--", name, cwd=tmp_path, check=True).stdout.decode()
     assert "Title:       着信\n" in text and "Length:      0:00.400\n" in text
     assert json.loads(smaf("info", "-j", "--", name, cwd=tmp_path).stdout)["length_ms"] == 400
+
+
+def test_the_copy_status_the_vcard_and_the_whole_duration_are_shown():
+    picture = g.track(plane0=[g.backdrop(g.RED)], length=30)
+    data = bytearray(f.sine_tone(400, 69, f.tags(VC="BEGIN:VCARD"), picture))
+    data[19:21] = 0b101, 2
+    assert info(bytes(data)).items() >= {
+        "length_ms": 400, "duration_ms": 3000,
+        "copy_status": {"transfer": False, "save": True, "edit": False, "count": 2}}.items()
+    text = smaf("info", "-", input=data).stdout.decode()
+    for line in ("Copy status: forbidden to transfer, edit; copy count 2", "Duration:    0:03.000",
+                 "vCard:       BEGIN:VCARD"):
+        assert f"  {line}\n" in text
+
+
+def test_the_encoding_decides_the_title_in_every_command(tmp_path):
+    data = f.sine_tone(400, 69, f.tags(1, ST="Река".encode("koi8-r")))
+    assert "Река".encode() in smaf("info", "--encoding", "koi8-r", "-", input=data).stdout
+    smaf("render", "--encoding", "koi8-r", "-", "-o", tmp_path / "a.wav", input=data)
+    assert "Река".encode() in (tmp_path / "a.wav").read_bytes()
+
+
+def complete(*words):
+    script = (f'. "{SOURCE}/conf/completions/smaf"; COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); '
+              '_smaf; printf "%s\\n" "${COMPREPLY[@]}"')
+    return subprocess.check_output(["bash", "-c", script, "-", SMAF, *words], text=True).split()
+
+
+def test_bash_completes_commands_options_and_values():
+    assert {"play", "info", "install-tone", "--version"} <= set(complete(""))
+    assert complete("render", "--n") == ["--normalize"]
+    assert complete("render", "--format", "=", "o") == ["ogg", "opus"]
+    assert complete("install-tone", "ph") == ["phone-incoming-call"]
+
+
+def test_every_command_takes_an_encoding_and_has_its_options_in_the_manual():
+    manual = (SOURCE / "docs/smaf.1").read_text().replace("\\-", "-")
+    for command in (word for word in complete("") if word[0] != "-"):
+        options = complete(command, "--")
+        assert "--encoding" in options or not options, command
+        assert [option for option in options if option not in manual] == [], command
 
 
 def test_a_pipe_with_a_name_is_read():

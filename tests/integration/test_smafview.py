@@ -1,5 +1,6 @@
 """smafview on a private Xvfb, whose screen is read from the file that it draws in."""
 import os
+import re
 import struct
 import subprocess
 import tempfile
@@ -9,9 +10,10 @@ import numpy as np
 import pytest
 
 import graphics as g
+from listening import rendered
 from private_daemon import PATIENCE, wait_until
-from programs import SMAFVIEW
-from smaf_file import tags
+from programs import SMAFVIEW, SOURCE
+from smaf_file import sine_tone, tags
 from viewer import animation, plain
 
 PICTURE = "rgb wcy"
@@ -28,11 +30,14 @@ class Display:
                     "SDL_RENDER_DRIVER": "software", "SDL_FRAMEBUFFER_ACCELERATION": "0",
                     "ASAN_OPTIONS": "detect_leaks=0"}
 
-    def lit(self):
-        """The part of the screen that is not black, as rows of letters."""
+    def screen(self):
         data = self.file.read_bytes()
         width, height = struct.unpack_from(">II", data, 16)
-        screen = np.frombuffer(data[-width * height * 4:], np.uint8).reshape(height, width, 4)
+        return np.frombuffer(data[-width * height * 4:], np.uint8).reshape(height, width, 4)
+
+    def lit(self):
+        """The part of the screen that is not black, as rows of letters."""
+        screen = self.screen()
         rows, columns = np.nonzero(screen[:, :, :3].any(axis=2))
         if rows.size == 0:
             return ""
@@ -51,7 +56,7 @@ def scaled(picture, scale):
 @pytest.fixture(name="display", scope="module")
 def private_display():
     with tempfile.TemporaryDirectory() as folder, subprocess.Popen(
-            ["Xvfb", "-displayfd", "1", "-screen", "0", "160x120x24", "-fbdir", folder, "-br",
+            ["Xvfb", "-displayfd", "1", "-screen", "0", "640x480x24", "-fbdir", folder, "-br",
              "-nocursor", "-noreset", "-nolisten", "tcp"], stdout=subprocess.PIPE) as server:
         try:
             yield Display(int(server.stdout.readline()), folder)
@@ -101,6 +106,74 @@ def test_shows_what_others_play_until_the_daemon_goes(display, daemon, view):
         wait_until(lambda: display.lit() == "", "a black window")
     daemon.stop()
     assert process.wait(PATIENCE) == 1 and "lost the daemon" in process.stderr.read()
+
+
+def panel(display):
+    """The picture of a song with no graphics, which opens in the middle of the screen."""
+    return display.screen()[48:432, 64:576, :3].astype(int)
+
+
+def is_bright(pixels):
+    return pixels.max(axis=2) > 200
+
+
+def test_a_song_with_no_graphics_has_a_title_progress_and_a_waveform(display, view):
+    view(data=sine_tone(30000, 69, tags(ST="着信")))
+    wait_until(lambda: panel(display).all(), "a window in the middle of the screen")
+    assert np.count_nonzero(display.screen()[:, :, :3].any(axis=2)) == 512 * 384
+    wait_until(lambda: is_bright(panel(display)[:40]).sum() > 50, "the title")
+    wait_until(lambda: is_bright(panel(display)[64:320]).any(axis=1).sum() > 200, "a waveform")
+    wait_until(lambda: is_bright(panel(display)[330:336]).any(), "the progress")
+
+
+def test_keys_pause_seek_and_skip(display, daemon, view, tmp_path):
+    for name in "1", "2":
+        (tmp_path / f"{name}.mmf").write_bytes(sine_tone(600000, 69, tags(ST=f"Song {name}")))
+    process, client = view(tmp_path), daemon.connect()
+
+    def playback():
+        client.ok("list")
+        return client.items[-1]
+
+    window = display.xdotool("search", "--sync", "--onlyvisible", "--name", "^Song 1 - smafview$")
+    display.xdotool("windowfocus", "--sync", window, "key", "space")
+    wait_until(lambda: playback()["state"] == "paused")
+    start_ms = playback()["position_ms"]
+    display.xdotool("key", *["Right"] * 5, "Left")
+    wait_until(lambda: abs(playback()["position_ms"] - start_ms - 20000) < 2000)
+    display.xdotool("key", "n", "search", "--sync", "--name", "^Song 2 - smafview$")
+    display.xdotool("key", "b", "search", "--sync", "--name", "^Song 1 - smafview$")
+    display.xdotool("key", "Escape")
+    assert process.wait(PATIENCE) == 0
+
+
+def double_click(display, path):
+    """Runs the desktop entry's command where no daemon runs."""
+    entry = (SOURCE / "conf/desktop/smafview.desktop.in").read_text()
+    options = re.search(r"^Exec=@bindir@/smafview (.*) %F$", entry, re.M)[1].split()
+    env = display.env | {"XDG_CONFIG_HOME": path.parent, "SMAFD_SOCKET": path.parent / "nobody",
+                         "XDG_RUNTIME_DIR": display.env["HOME"]}
+    (path.parent / "smafd").mkdir()
+    (path.parent / "smafd/smafd.conf").write_text("[audio]\ndevice = file:FILE=out.raw,FORMAT=raw")
+    return subprocess.Popen([SMAFVIEW, *options, path], env=env, cwd=path.parent)
+
+
+def test_a_double_click_plays_with_no_daemon(display, tmp_path):
+    (tmp_path / "tone.mmf").write_bytes(sine_tone())
+    assert double_click(display, tmp_path / "tone.mmf").wait(PATIENCE) == 0
+    assert rendered(sine_tone()).tobytes() in (tmp_path / "out.raw").read_bytes()
+
+
+def test_a_double_click_on_a_bad_file_shows_a_dialog(display, tmp_path):
+    (tmp_path / "bad.mmf").write_text("not a ringtone")
+    with double_click(display, tmp_path / "bad.mmf") as process:
+        try:
+            window = display.xdotool("search", "--sync", "--onlyvisible", "--name", "^Cannot play")
+            wait_until(lambda: is_bright(panel(display)[48:]).any(), "the cause")
+            display.xdotool("windowfocus", "--sync", window, "key", "q")
+            assert process.wait(PATIENCE) == 1
+        finally:
+            process.kill()
 
 
 def test_ends_with_its_file(view):

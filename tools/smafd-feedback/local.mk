@@ -15,3 +15,14 @@ smafd_feedback_LDADD = common/libcommon.la lib/libbase.la lib/libsmaf.la $(SYSTE
 	$(CANBERRA_LIBS)
 
 dist_man_MANS += docs/smafd-feedback.1
+dist_doc_DATA += docs/phones.md
+
+TESTS += tests/integration/test_feedback.py
+EXTRA_DIST += tests/integration/test_feedback.py tests/integration/test_feedback_servers.py \
+	tests/support/session_bus.py
+
+.PHONY: check-feedback-servers
+check-servers: check-feedback-servers
+check-feedback-servers: all tests/servers/unpacked
+	$(AM_TESTS_ENVIRONMENT) $(PYTHON) -B -m pytest -q -p no:cacheprovider \
+	    $(srcdir)/tests/integration/test_feedback_servers.py
