@@ -1,113 +1,133 @@
 #include "tools/voicefit/distance.h"
 
+#include <errno.h>
+#include <math.h>
 #include <stdlib.h>
+#include <string.h>
+
+#include "base/macros.h"
+#include "common/cli.h"
 
 #define RANGE_DB 50
 #define LOWEST_FLOOR_DB (-90.0F)
 #define FULL_SCALE 32768.0F
 
-void window_fill(floats window[WINDOW], int lane, const int16_t *samples, int frames, int centre)
+/* Windows that wait to be transformed together. */
+struct window_queue {
+    floats samples[WINDOW];
+    float *rows[WIDTH];
+    int count;
+};
+
+void *allocate(size_t count, size_t size)
 {
-    for (int i = 0, at = centre - WINDOW / 2; i < WINDOW; i++, at++)
-        window[i][lane] = at >= 0 && at < frames ? (float)samples[at * 2] / FULL_SCALE : 0;
+    void *memory = calloc(MAX(count, 1), size);
+
+    if (!memory)
+        exit(cli_error("%s", strerror(ENOMEM)));
+    return memory;
 }
 
-static int sounding_frames(const int16_t *samples, int frames)
+void spectrogram_init(struct spectrogram *spectrogram, int hop_frames, int count)
 {
-    while (frames > 0 && abs(samples[(frames - 1) * 2]) <= 1)
-        frames--;
-    return frames;
+    *spectrogram = (struct spectrogram){hop_frames, count, NULL};
+    spectrogram->db = allocate((size_t)count, sizeof(*spectrogram->db));
 }
 
-/* Row r of `hops` holds sample r of each hop, so a window of 16 hops is one load a sample. */
-static void analyse(const int16_t *samples, int frames, struct levels *levels, int batch_count)
+void spectrogram_free(struct spectrogram *spectrogram)
 {
-    enum {
-        COLUMNS = MAX_TAKE_BATCHES * WIDTH + WINDOW / HOP_FRAMES + 1
-    };
-    static float hops[HOP_FRAMES][COLUMNS];
-    static floats window[WINDOW];
-    int end = sounding_frames(samples, frames);
-    int batches = MIN(batch_count, (end + WINDOW / 2) / HOP_FRAMES / WIDTH + 1);
+    free(spectrogram->db);
+    spectrogram->db = NULL;
+}
 
-    for (int column = 0; column <= batches * WIDTH + WINDOW / HOP_FRAMES; column++)
-        for (int row = 0, at = column * HOP_FRAMES - WINDOW / 2; row < HOP_FRAMES; row++, at++)
-            hops[row][column] = at >= 0 && at < end ? (float)samples[at * 2] / FULL_SCALE : 0;
-    for (int batch = 0; batch < batches; batch++) {
-        for (int i = 0; i < WINDOW; i++)
-            __builtin_memcpy(&window[i], &hops[i % HOP_FRAMES][batch * WIDTH + i / HOP_FRAMES],
-                             sizeof(floats));
-        spectrum_levels(window, &levels[batch]);
-    }
-    for (int batch = batches; batch < batch_count; batch++)
+static bool is_silent(const int16_t *samples, size_t count)
+{
+    return !count || (!samples[0] && memcmp(samples, samples + 1, (count - 1) * 2) == 0);
+}
+
+static void flush(struct window_queue *queue)
+{
+    struct levels levels;
+
+    spectrum_levels(queue->samples, NULL, &levels);
+    for (int lane = 0; lane < queue->count; lane++)
         for (int band = 0; band < BANDS; band++)
-            levels[batch].db[band] = lanes_all(SILENCE_DB);
+            queue->rows[lane][band] = levels.db[band][lane];
+    queue->count = 0;
 }
 
-static int louder_channel(const struct take *take)
+void spectrogram_analyse(struct spectrogram *spectrogram, const int16_t *samples, int stride,
+                         int frames)
 {
-    long excess = 0;
+    static struct window_queue queue;
 
-    for (int i = 0; i < take->frames; i++)
-        excess += abs(take->samples[i * 2 + 1]) - abs(take->samples[i * 2]);
-    return excess > 0;
-}
+    for (int window = 0; window < spectrogram->count; window++) {
+        int start = window * spectrogram->hop_frames - WINDOW / 2;
+        int from = CLAMP(start, 0, frames), to = CLAMP(start + WINDOW, 0, frames);
 
-void reference_init(struct reference *reference, const struct take *take)
-{
-    reference->take = take;
-    reference->channel = louder_channel(take);
-    reference->batch_count = take->frames / HOP_FRAMES / WIDTH + 1;
-    reference->floor_db = LOWEST_FLOOR_DB;
-    reference->audible_frames = 0;
-    analyse(take->samples + reference->channel, take->frames, reference->levels,
-            reference->batch_count);
-
-    for (int hop = 0; hop < reference->batch_count * WIDTH; hop++) {
-        for (int band = 0; band < BANDS; band++) {
-            float db = reference->levels[hop / WIDTH].db[band][hop % WIDTH];
-
-            reference->floor_db = MAX(reference->floor_db, db - RANGE_DB);
-            if (db > reference->floor_db)
-                reference->audible_frames = hop * HOP_FRAMES;
+        if (from == to || is_silent(&samples[from * stride], (size_t)((to - from - 1) * stride + 1))) {
+            for (int band = 0; band < BANDS; band++)
+                spectrogram->db[window][band] = SILENCE_DB;
+            continue;
         }
+        if (queue.count == 0)
+            memset(queue.samples, 0, sizeof(queue.samples));
+        for (int at = from, lane = queue.count; at < to; at++)
+            queue.samples[at - start][lane] = (float)samples[at * stride] / FULL_SCALE;
+        queue.rows[queue.count++] = spectrogram->db[window];
+        if (queue.count == WIDTH)
+            flush(&queue);
+    }
+    if (queue.count)
+        flush(&queue);
+}
+
+float spectrogram_floor_db(const struct spectrogram *channels, int count)
+{
+    float floor_db = LOWEST_FLOOR_DB;
+
+    for (const struct spectrogram *channel = channels; channel < channels + count; channel++)
+        for (int window = 0; window < channel->count; window++)
+            for (int band = 0; band < BANDS; band++)
+                floor_db = MAX(floor_db, channel->db[window][band] - RANGE_DB);
+    return floor_db;
+}
+
+int spectrogram_audible_cells(const struct spectrogram *spectrogram, int window, float floor_db)
+{
+    int cells = 0;
+
+    for (int band = 0; band < BANDS; band++)
+        cells += spectrogram->db[window][band] > floor_db;
+    return cells;
+}
+
+void difference_add(struct difference *difference, const struct spectrogram *reference,
+                    const struct spectrogram *ours, float floor_db)
+{
+    for (int window = 0; window < reference->count; window++) {
+        float sum_db = 0;
+        int cells = 0;
+
+        for (int band = 0; band < BANDS; band++) {
+            float their_db = MAX(reference->db[window][band], floor_db);
+            float our_db = MAX(ours->db[window][band], floor_db);
+
+            sum_db += fabsf(their_db - our_db);
+            cells += MAX(their_db, our_db) > floor_db;
+        }
+        difference->sum_db += sum_db;
+        difference->cells += cells;
+        difference->reference_cells += spectrogram_audible_cells(reference, window, floor_db);
     }
 }
 
-floats levels_difference(const struct levels *theirs, const struct levels *ours, floats floor_db,
-                         float gain_db)
+float distance_db(const struct spectrogram reference[2], const struct spectrogram ours[2])
 {
-    floats sum = {0};
+    struct difference difference = {0};
+    float floor_db = spectrogram_floor_db(reference, 2);
 
-    for (int band = 0; band < BANDS; band++)
-        sum += lanes_abs(lanes_max(theirs->db[band], floor_db) -
-                         lanes_max(ours->db[band] + gain_db, floor_db));
-    return sum;
-}
-
-floats levels_audible_cells(const struct levels *levels, floats floor_db)
-{
-    ints count = {0};
-
-    for (int band = 0; band < BANDS; band++)
-        count -= levels->db[band] > floor_db;
-    return TO_FLOATS(count);
-}
-
-float reference_distance(const struct reference *reference, const struct patch *patch,
-                         const struct wave *rom_wave)
-{
-    static int16_t samples[MAX_TAKE_FRAMES * 2];
-    struct levels ours[MAX_TAKE_BATCHES];
-    floats floor_db = lanes_all(reference->floor_db);
-    floats sum = {0};
-    floats cells = {0};
-
-    take_play(reference->take, patch, rom_wave, samples);
-    analyse(samples + reference->channel, reference->take->frames, ours, reference->batch_count);
-    for (int batch = 0; batch < reference->batch_count; batch++) {
-        sum += levels_difference(&reference->levels[batch], &ours[batch], floor_db, 0);
-        cells += levels_audible_cells(&reference->levels[batch], floor_db);
-    }
-    return lanes_sum(sum) / MAX(lanes_sum(cells), 1);
+    for (int channel = 0; channel < 2; channel++)
+        difference_add(&difference, &reference[channel], &ours[channel], floor_db);
+    return (float)(difference.sum_db / (double)MAX(difference.cells, 1));
 }

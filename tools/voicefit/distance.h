@@ -1,38 +1,46 @@
 /*
- * The distance of a sound from a take: the mean difference of their band levels in dB, over all
- * that either puts within 50 dB of the take's peak.
+ * The distance of a sound from a reference: the mean difference of their band levels in dB, over
+ * all cells that either puts within 50 dB of the reference's peak. A cell is one band of one window.
  */
 #pragma once
 
-#include "tools/voicefit/probe.h"
 #include "tools/voicefit/spectrum.h"
 
-#define HOP_FRAMES (10 * FRAMES_PER_MS)
-#define MAX_TAKE_BATCHES (MAX_TAKE_FRAMES / HOP_FRAMES / WIDTH + 1)
+#define FRAMES_PER_MS 48
+#define PROBE_HOP_FRAMES (10 * FRAMES_PER_MS)
+#define SONG_HOP_FRAMES (40 * FRAMES_PER_MS)
 
-/* A take's levels at every hop, in its louder channel. The other differs only by the pan. */
-struct reference {
-    const struct take *take;
-    int channel;
-    float floor_db;
-    int audible_frames; /* from the take's start */
-    int batch_count;
-    struct levels levels[MAX_TAKE_BATCHES];
+/* The band levels of one channel, in windows centred on frame 0 and on every hop after it. */
+struct spectrogram {
+    int hop_frames;
+    int count;
+    float (*db)[BANDS];
 };
 
-void reference_init(struct reference *reference, const struct take *take);
+struct difference {
+    double sum_db;
+    long cells;           /* that either sound makes audible */
+    long reference_cells; /* that the reference does */
+};
 
-/* Puts the window around a frame of one channel into a lane. Beyond the sound it has zeros. */
-void window_fill(floats window[WINDOW], int lane, const int16_t *samples, int frames, int centre);
+/* Zeroed memory. It exits if there is none. */
+void *allocate(size_t count, size_t size);
 
-/*
- * Each lane's sum of differences, with `gain_db` added to ours. A search divides this by the cells
- * that the take alone makes audible, so that it cannot dilute its errors with faint noise.
- */
-floats levels_difference(const struct levels *theirs, const struct levels *ours, floats floor_db,
-                         float gain_db);
-floats levels_audible_cells(const struct levels *levels, floats floor_db);
+void spectrogram_init(struct spectrogram *spectrogram, int hop_frames, int count);
+void spectrogram_free(struct spectrogram *spectrogram);
 
-/* Plays the take as take_play does, and measures that. */
-float reference_distance(const struct reference *reference, const struct patch *patch,
-                         const struct wave *rom_wave);
+/* Analyses every `stride`th sample. Beyond its `frames`, the sound is silent. */
+void spectrogram_analyse(struct spectrogram *spectrogram, const int16_t *samples, int stride,
+                         int frames);
+
+/* The level below which cells do not count, for a reference of so many channels. */
+float spectrogram_floor_db(const struct spectrogram *channels, int count);
+
+int spectrogram_audible_cells(const struct spectrogram *spectrogram, int window, float floor_db);
+
+/* Adds one channel's cells to `difference`. */
+void difference_add(struct difference *difference, const struct spectrogram *reference,
+                    const struct spectrogram *ours, float floor_db);
+
+/* The distance between two stereo sounds. */
+float distance_db(const struct spectrogram reference[2], const struct spectrogram ours[2]);

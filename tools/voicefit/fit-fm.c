@@ -1,33 +1,37 @@
-/* A tournament among annealing runs: each round has fewer voices, and looks at them more closely.
+/*
+ * A small population of FM patches evolves. Each generation takes one, may give it a large change,
+ * and anneals it on a few new windows. Many windows then say whether it earns a place.
  */
 #include <string.h>
 
+#include "base/macros.h"
 #include "tools/voicefit/fit.h"
 #include "tools/voicefit/judge.h"
 #include "tools/voicefit/mutate.h"
 #include "tools/voicefit/random.h"
 
-#define ENTRANTS 16
-#define BORROWED_ENTRANTS 5
-#define TRIALS_PER_SCRAMBLE 600
-#define GOOD_ENOUGH_DB 0.2F
+#define POPULATION 6
+#define GOOD_ENOUGH_DB 0.22F
 #define COOLING 0.15F
-#define SKETCHES_PER_POLISH 40
+#define GENERATION_TRIALS 2000
+#define LEAP_CHANCE 0.6F
+#define LEAP_TRIES 120
+#define SKETCHES_PER_POLISH 24
 
-static const struct round {
-    int voices, depth;
-    float share; /* of the trials */
-    float heat;  /* at the start, as a share of the cost */
-} rounds[] = {
-    {ENTRANTS, 2, 0.35F, 0.02F},
-    {6, 3, 0.3F, 0.012F},
-    {2, 5, 0.27F, 0.008F},
-    {1, JUDGE_BATCHES, 0.08F, 0.002F},
+struct annealing {
+    int depth;  /* in batches of windows */
+    float heat; /* at the start, as a share of the cost */
 };
 
-struct tournament {
-    struct judge judge;
-    struct candidate entrants[ENTRANTS];
+static const struct annealing exploring = {4, 0.015F};
+static const struct annealing settling = {10, 0.004F};
+static const struct annealing finishing = {JUDGE_BATCHES, 0.0007F};
+
+struct evolution {
+    struct judge jury;  /* ranks the population, always on the same windows */
+    struct judge judge; /* guides one annealing run */
+    struct candidate population[POPULATION]; /* the best first */
+    const struct takes *takes;
     const struct patch *others;
     int other_count;
 };
@@ -40,31 +44,13 @@ static int by_cost(const void *first, const void *second)
     return (a->cost > b->cost) - (a->cost < b->cost);
 }
 
-/* Vibrato and the damper do not show in a probe, so they stay as the voice was designed. */
-static void keep_design(struct patch *patch, const struct patch *design)
+static const struct patch *pick_donor(const struct evolution *evolution)
 {
-    patch->address = design->address;
-    patch->pe = design->pe;
-    patch->panpot = design->panpot;
-    if (patch->cents_per_key != design->cents_per_key)
-        patch->key_0_cents = design->key_0_cents;
-    patch->cents_per_key = design->cents_per_key;
-    for (int i = 0; i < PATCH_OPERATORS; i++) {
-        if (i >= sketch_operator_count(patch))
-            patch->operators[i] = patch->operators[i - 2];
-        patch->operators[i].evb = design->operators[0].evb;
-        patch->operators[i].dvb = design->operators[0].dvb;
-        patch->operators[i].sus = design->operators[0].sus;
-    }
-}
+    const struct patch *other = &evolution->others[random_below(evolution->other_count)];
 
-static const struct patch *pick_donor(const struct tournament *tournament)
-{
-    const struct patch *other = &tournament->others[random_below(tournament->other_count)];
-
-    if (random_chance(0.3F) && !other->is_pcm)
+    if (random_chance(0.4F) && !other->is_pcm)
         return other;
-    return &tournament->entrants[random_below(ENTRANTS)].patch;
+    return &evolution->population[random_below(POPULATION)].patch;
 }
 
 static bool has_tremolo(const struct patch *patch)
@@ -77,54 +63,52 @@ static bool has_tremolo(const struct patch *patch)
 
 static bool is_same(const struct candidate *a, const struct candidate *b)
 {
-    return memcmp(a->patch.operators, b->patch.operators, sizeof(a->patch.operators)) == 0 &&
-           memcmp(a->lfo_phases, b->lfo_phases, sizeof(a->lfo_phases)) == 0 &&
-           a->patch.alg == b->patch.alg && a->patch.key == b->patch.key &&
-           a->patch.key_0_cents == b->patch.key_0_cents && a->patch.bo == b->patch.bo &&
-           a->patch.lfo == b->patch.lfo;
+    return patch_sounds_same(&a->patch, &b->patch) &&
+           memcmp(a->lfo_phases, b->lfo_phases, sizeof(a->lfo_phases)) == 0;
 }
 
-static void change(const struct tournament *tournament, struct candidate *candidate)
+static void change(const struct evolution *evolution, struct candidate *candidate)
 {
-    struct patch before = candidate->patch;
+    int take = random_below(evolution->takes->count);
 
-    if (has_tremolo(&before) && random_chance(0.08F)) {
-        candidate->lfo_phases[random_below(SKETCH_TAKES)] += (uint8_t)random_step(40);
-        return;
-    }
-    patch_mutate(&candidate->patch, pick_donor(tournament));
-    keep_design(&candidate->patch, &before);
-    if (has_tremolo(&candidate->patch) &&
-        (!has_tremolo(&before) || candidate->patch.lfo != before.lfo))
-        for (int i = 0; i < SKETCH_TAKES; i++)
-            candidate->lfo_phases[i] = (uint8_t)random_below(256);
+    if (has_tremolo(&candidate->patch) && !evolution->takes->takes[take].is_etude &&
+        random_chance(0.08F))
+        candidate->lfo_phases[take] += (uint8_t)random_step(60);
+    else
+        patch_mutate(&candidate->patch, pick_donor(evolution));
 }
 
-static void find_lfo_phases(const struct judge *judge, struct candidate *best)
+static void find_lfo_phases(const struct evolution *evolution, struct candidate *best)
 {
-    judge_weigh(judge, best, JUDGE_BATCHES, NULL, 0);
-    for (int i = 0; has_tremolo(&best->patch) && i < SKETCH_TAKES * 32; i++) {
+    const int steps = 16;
+
+    judge_weigh(&evolution->jury, best, JUDGE_BATCHES, NULL, 0);
+    for (int i = 0; has_tremolo(&best->patch) && i < evolution->takes->count * steps; i++) {
         struct candidate next = *best;
 
-        next.lfo_phases[i / 32] = (uint8_t)(i * 8);
-        judge_weigh(judge, &next, JUDGE_BATCHES, NULL, 0);
+        if (evolution->takes->takes[i / steps].is_etude)
+            continue;
+        next.lfo_phases[i / steps] = (uint8_t)(i * 256 / steps);
+        judge_weigh(&evolution->jury, &next, JUDGE_BATCHES, NULL, 0);
         if (next.cost < best->cost)
             *best = next;
     }
 }
 
-static void anneal(struct tournament *tournament, struct candidate *best, const struct round *round,
-                   long trials)
+static void anneal(const struct evolution *evolution, const struct judge *judge,
+                   struct candidate *best, struct annealing annealing, long trials)
 {
+    judge_weigh(judge, best, annealing.depth, NULL, 0);
+
     struct candidate current = *best;
 
     for (long trial = 0; trial < trials; trial++) {
         struct candidate next = current;
-        float heat = round->heat * powf(COOLING, (float)trial / (float)trials);
+        float heat = annealing.heat * powf(COOLING, (float)trial / (float)trials);
 
         while (is_same(&next, &current))
-            change(tournament, &next);
-        if (judge_weigh(&tournament->judge, &next, round->depth, &current,
+            change(evolution, &next);
+        if (judge_weigh(judge, &next, annealing.depth, &current,
                         random_tolerance(heat * current.cost)))
             current = next;
         if (current.cost < best->cost)
@@ -132,125 +116,127 @@ static void anneal(struct tournament *tournament, struct candidate *best, const 
     }
 }
 
-/* Takes the place of the worst of `places`, if it is better. */
-static void offer(const struct judge *judge, struct patch patch, const struct patch *design,
-                  struct candidate *places, size_t count)
+/* The best of many large changes, however bad it is. */
+static void leap(const struct evolution *evolution, struct candidate *candidate)
 {
-    struct candidate candidate = {.patch = patch};
-
-    keep_design(&candidate.patch, design);
-    if (judge_weigh(judge, &candidate, rounds[0].depth, &places[count - 1], 0)) {
-        places[count - 1] = candidate;
-        qsort(places, count, sizeof(*places), by_cost);
-    }
-}
-
-/* After the first place: the other voices that are most like the takes, then new ones. */
-static void gather_entrants(struct tournament *tournament, const struct patch *patch, long trials)
-{
-    struct candidate *entrants = tournament->entrants;
-    struct candidate vacancy = {.patch = *patch, .cost = 1000};
+    enum leap kind = (enum leap)random_below(LEAPS);
+    struct candidate best = *candidate;
 
     for (int i = 0; i < JUDGE_BATCHES; i++)
-        vacancy.sums[i] = vacancy.cost;
-    for (int i = 0; i < ENTRANTS; i++)
-        entrants[i] = vacancy;
-    for (int i = 0; i < tournament->other_count; i++)
-        if (!tournament->others[i].is_pcm && &tournament->others[i] != patch)
-            offer(&tournament->judge, tournament->others[i], patch, entrants + 1,
-                  BORROWED_ENTRANTS);
-    for (int i = 1 + BORROWED_ENTRANTS; i < ENTRANTS; i++) {
-        for (int tries = 0; tries <= trials / TRIALS_PER_SCRAMBLE; tries++) {
-            struct patch scrambled = *patch;
+        best.sums[i] = best.cost = 1000;
+    for (int i = 0; i < LEAP_TRIES; i++) {
+        struct candidate next = *candidate;
 
-            patch_scramble(&scrambled);
-            offer(&tournament->judge, scrambled, patch, entrants + i, 1);
-        }
+        patch_leap(&next.patch, kind, &evolution->others[random_below(evolution->other_count)]);
+        if (judge_weigh(&evolution->judge, &next, 2, &best, 0))
+            best = next;
     }
+    *candidate = best;
 }
 
-static void rank(struct tournament *tournament, int count, int depth)
+/* A child replaces its parent, or after a leap the worst patch, so that the kinds stay many. */
+static void breed(struct evolution *evolution, int parent, bool leaps, long trials)
 {
-    for (int i = 0; i < count; i++)
-        judge_weigh(&tournament->judge, &tournament->entrants[i], depth, NULL, 0);
-    qsort(tournament->entrants, (size_t)count, sizeof(struct candidate), by_cost);
+    struct candidate *population = evolution->population;
+    struct candidate *place = &population[leaps ? POPULATION - 1 : parent];
+    struct candidate child = population[parent];
+
+    judge_init(&evolution->judge, evolution->takes);
+    judge_freeze(&evolution->judge, &child, exploring.depth);
+    if (leaps)
+        leap(evolution, &child);
+    anneal(evolution, &evolution->judge, &child, exploring, trials);
+    judge_weigh(&evolution->jury, &child, JUDGE_BATCHES, NULL, 0);
+    if (child.cost < place->cost * 1.25F) {
+        judge_init(&evolution->judge, evolution->takes);
+        judge_freeze(&evolution->judge, &child, settling.depth);
+        anneal(evolution, &evolution->judge, &child, settling, trials / 4);
+        judge_weigh(&evolution->jury, &child, JUDGE_BATCHES, NULL, 0);
+    }
+    if (child.cost < place->cost)
+        *place = child;
+    qsort(population, POPULATION, sizeof(*population), by_cost);
 }
 
-static float real_distance(const struct patch *patch, const struct reference *references, int count)
+static void evolve(struct evolution *evolution, long trials)
 {
-    float sum = 0;
+    struct candidate *best = evolution->population;
+    long each = MIN(trials, GENERATION_TRIALS);
+    long generations = trials / MAX(each, 1);
 
-    for (int i = 0; i < count; i++)
-        sum += reference_distance(&references[i], patch, NULL);
-    return sum / (float)count;
+    for (long i = 0; i < generations && best->cost - patch_penalty(&best->patch) > GOOD_ENOUGH_DB;
+         i++) {
+        /* The better patches get more of the turns, and the more so towards the end. */
+        float progress = (float)i / (float)generations;
+        int parent = (int)(POPULATION * powf(random_unit(), 1.5F + 2 * progress));
+
+        breed(evolution, i ? parent : 0, i > 1 && random_chance(LEAP_CHANCE * (1 - progress)), each);
+    }
+    anneal(evolution, &evolution->jury, best, finishing, MIN(trials / 16, GENERATION_TRIALS / 2));
 }
 
-/* The sketch is not exact for strong feedback or a very short sound. */
-static float polish(struct patch *patch, const struct reference *references, int count, long trials)
+/* The sketch is not exact for strong feedback, which most drums have. */
+static void polish(const struct evolution *evolution, struct patch *patch, long trials)
 {
-    float distance = real_distance(patch, references, count);
+    float cost = takes_distance(evolution->takes, patch, NULL) + patch_penalty(patch);
 
-    for (long trial = 0; trial < trials && !has_tremolo(patch); trial++) {
+    for (long trial = 0; trial < trials; trial++) {
         struct patch next = *patch;
 
-        patch_mutate(&next, patch);
-        keep_design(&next, patch);
-        if (has_tremolo(&next))
-            continue;
-        float changed = real_distance(&next, references, count);
-        if (changed + patch_penalty(&next) < distance + patch_penalty(patch)) {
+        while (patch_sounds_same(&next, patch))
+            patch_mutate(&next, patch);
+        float changed = patch_penalty(&next);
+
+        if (changed < cost)
+            changed += takes_distance(evolution->takes, &next, NULL);
+        if (changed < cost) {
             *patch = next;
-            distance = changed;
+            cost = changed;
         }
     }
-    return distance;
 }
 
-static bool wins_on_new_windows(struct tournament *tournament, struct candidate *holder,
-                                const struct reference *references, int count)
+static bool is_better(struct evolution *evolution, struct candidate *winner,
+                      struct candidate *holder)
 {
-    judge_init(&tournament->judge, &holder->patch, references, count);
-    judge_weigh(&tournament->judge, holder, JUDGE_BATCHES, NULL, 0);
-    rank(tournament, 1, JUDGE_BATCHES);
-    return tournament->entrants[0].cost < holder->cost;
+    /* Only the sketch knows the LFO's phase in a probe. */
+    if (has_tremolo(&winner->patch) || has_tremolo(&holder->patch)) {
+        judge_init(&evolution->jury, evolution->takes);
+        find_lfo_phases(evolution, winner);
+        find_lfo_phases(evolution, holder);
+        return winner->cost < holder->cost;
+    }
+    return takes_distance(evolution->takes, &winner->patch, NULL) + patch_penalty(&winner->patch) <
+           takes_distance(evolution->takes, &holder->patch, NULL) + patch_penalty(&holder->patch);
 }
 
-float fit_fm(struct patch *patch, const struct reference *references, int reference_count,
-             const struct patch *others, int other_count, long trials)
+float fit_fm(struct patch *patch, struct takes *takes, const struct patch *others, int other_count,
+             long trials)
 {
-    static struct tournament tournament;
+    static struct evolution evolution;
     struct candidate holder = {.patch = *patch};
+    struct candidate *winner = evolution.population;
 
-    keep_design(&holder.patch, patch);
-    tournament.others = others;
-    tournament.other_count = other_count;
-    judge_init(&tournament.judge, patch, references, reference_count);
-    find_lfo_phases(&tournament.judge, &holder);
-    if (holder.cost - patch_penalty(patch) < GOOD_ENOUGH_DB)
-        return real_distance(patch, references, reference_count);
-    gather_entrants(&tournament, patch, trials);
-    tournament.entrants[0] = holder;
-
-    for (const struct round *round = rounds; round < rounds + ARRAY_SIZE(rounds); round++) {
-        if (round > rounds)
-            rank(&tournament, round[-1].voices, JUDGE_BATCHES);
-        rank(&tournament, round->voices, round->depth);
-        for (int i = 0; i < round->voices; i++)
-            anneal(&tournament, &tournament.entrants[i], round,
-                   (long)((float)trials * round->share) / round->voices);
+    evolution.takes = takes;
+    evolution.others = others;
+    evolution.other_count = other_count;
+    takes_find_gains(takes, patch);
+    judge_init(&evolution.jury, takes);
+    patch_tidy(&holder.patch);
+    find_lfo_phases(&evolution, &holder);
+    for (int i = 0; i < POPULATION; i++) {
+        evolution.population[i] = holder;
+        evolution.population[i].cost = i ? INFINITY : holder.cost;
     }
-
-    struct patch winner = tournament.entrants[0].patch;
-    float before = real_distance(patch, references, reference_count);
-    float after = polish(&winner, references, reference_count,
-                         trials / SKETCHES_PER_POLISH / reference_count / reference_count);
-
-    /* Only the sketch knows the LFO's phase. */
-    if (has_tremolo(patch) || has_tremolo(&winner)
-            ? wins_on_new_windows(&tournament, &holder, references, reference_count)
-            : after + patch_penalty(&winner) < before + patch_penalty(patch)) {
-        *patch = winner;
-        return after;
+    evolve(&evolution, trials);
+    if (patch->address.bank_msb == BANK_DRUMS) {
+        polish(&evolution, &winner->patch, trials / SKETCHES_PER_POLISH);
+        if (!is_better(&evolution, winner, &holder)) {
+            *winner = holder;
+            polish(&evolution, &winner->patch, trials / SKETCHES_PER_POLISH);
+        }
     }
-    return before;
+    if (is_better(&evolution, winner, &holder))
+        *patch = winner->patch;
+    return takes_distance(takes, patch, NULL);
 }

@@ -1,4 +1,6 @@
 /* Anneals the rate and envelope of a drum that plays a ROM wave, and finds any drum's pan. */
+#include "base/macros.h"
+#include "synth/level.h"
 #include "tools/voicefit/fit.h"
 #include "tools/voicefit/mutate.h"
 #include "tools/voicefit/random.h"
@@ -6,31 +8,21 @@
 #define HOT_DB 0.3F
 #define COLD_DB 0.005F
 #define PANPOTS 32
+#define MAX_TL 63
 #define MIN_RATE_HZ 1500
-
-static float balance_db(const int16_t *samples, int frames)
-{
-    float energy[2] = {1, 1};
-
-    for (int i = 0; i < frames * 2; i++)
-        energy[i % 2] += (float)(samples[i] * samples[i]);
-    return 10 * log10f(energy[0] / energy[1]);
-}
 
 void fit_pan(struct patch *patch, const struct take *take)
 {
-    static int16_t samples[MAX_TAKE_FRAMES * 2];
-    float wanted_db = balance_db(take->samples, take->frames);
     float least = INFINITY;
-    struct patch panned = *patch;
 
-    for (panned.panpot = 0; panned.panpot < PANPOTS; panned.panpot++) {
-        take_play(take, &panned, NULL, samples);
-        float error = fabsf(balance_db(samples, take->frames) - wanted_db);
+    for (uint8_t panpot = 0; panpot < PANPOTS; panpot++) {
+        struct stereo gains = level_of_panpot(panpot);
+        float error = fabsf(20 * log10f((gains.left + 1e-5F) / (gains.right + 1e-5F)) -
+                            take->balance_db);
 
         if (error < least) {
             least = error;
-            patch->panpot = panned.panpot;
+            patch->panpot = panpot;
         }
     }
 }
@@ -42,13 +34,15 @@ static void change(struct patch *patch)
     int move = random_below(10);
 
     if (move < (int)ARRAY_SIZE(envelope)) {
-        int value = *envelope[move] + random_step(2);
+        int value = random_chance(0.3F) ? random_below(16) : *envelope[move] + random_step(1);
 
         *envelope[move] = (uint8_t)CLAMP(value, 0, 15);
     } else if (move < 7) {
-        patch_attenuate(patch, random_step(2));
+        int tl = op->tl + random_step(2);
+
+        op->tl = (uint8_t)CLAMP(tl, 0, MAX_TL);
     } else if (move < 9) {
-        int rate_hz = patch->pcm.rate_hz + 50 * random_step(30);
+        int rate_hz = patch->pcm.rate_hz + 10 * random_step(80);
 
         patch->pcm.rate_hz = (uint16_t)CLAMP(rate_hz, MIN_RATE_HZ, SMAF_RATE);
     } else {
@@ -56,10 +50,10 @@ static void change(struct patch *patch)
     }
 }
 
-float fit_pcm(struct patch *patch, const struct reference *reference, long trials)
+float fit_pcm(struct patch *patch, const struct takes *takes, long trials)
 {
     struct patch current = *patch;
-    float cost = reference_distance(reference, patch, NULL) + patch_penalty(patch);
+    float cost = takes_distance(takes, patch, NULL) + patch_penalty(patch);
     float least = cost;
 
     for (long trial = 0; trial < trials; trial++) {
@@ -69,7 +63,7 @@ float fit_pcm(struct patch *patch, const struct reference *reference, long trial
         do
             change(&next);
         while (random_chance(0.5F));
-        float next_cost = reference_distance(reference, &next, NULL) + patch_penalty(&next);
+        float next_cost = takes_distance(takes, &next, NULL) + patch_penalty(&next);
 
         if (next_cost < cost + random_tolerance(heat)) {
             current = next;

@@ -1,6 +1,7 @@
 /* Anneals a drum wave's recipe, one part at a time. */
 #include <string.h>
 
+#include "base/macros.h"
 #include "tools/voicefit/fit.h"
 #include "tools/voicefit/random.h"
 
@@ -10,7 +11,7 @@
 #define NYQUIST_HZ (RECIPE_RATE_HZ / 2.0F)
 
 struct search {
-    const struct reference *reference;
+    const struct takes *takes;
     struct recipe *recipe;
     float sounds[RECIPE_MAX_PARTS][RECIPE_MAX_FRAMES];
     float sum[RECIPE_MAX_FRAMES];
@@ -88,7 +89,7 @@ static float measure(const struct search *search, const float *sum)
     struct wave wave = {.samples = samples, .frames = search->recipe->end + 1, .channels = 1};
 
     recipe_finish(search->recipe, sum, samples);
-    return reference_distance(search->reference, NULL, &wave);
+    return takes_distance(search->takes, NULL, &wave);
 }
 
 static float try_change(struct search *search, float distance, float temperature)
@@ -135,11 +136,11 @@ static int by_pitch(const void *first, const void *second)
     return (a->hz > b->hz) - (a->hz < b->hz);
 }
 
-float fit_wave(struct recipe *recipe, const struct reference *reference, long trials)
+float fit_wave(struct recipe *recipe, const struct takes *takes, long trials)
 {
     static struct search search;
 
-    search = (struct search){.reference = reference, .recipe = recipe};
+    search = (struct search){.takes = takes, .recipe = recipe};
     for (int i = 0; i < RECIPE_MAX_PARTS && recipe->parts[i].kind != PART_NONE; i++) {
         part_add(&recipe->parts[i], search.sounds[i], recipe->end + 1);
         part_add(&recipe->parts[i], search.sum, recipe->end + 1);

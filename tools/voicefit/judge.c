@@ -1,114 +1,159 @@
 #include "tools/voicefit/judge.h"
 
+#include <string.h>
+
+#include "base/macros.h"
 #include "tools/voicefit/mutate.h"
 #include "tools/voicefit/random.h"
 
-#define GOLDEN_RATIO 0.618034F
-#define LEAD_FRAMES (10 * FRAMES_PER_MS)
-/* The share of windows in the silence after a short sound. */
-#define TAIL_SHARE 0.12F
-/* How much worse than its rival a first batch may be, as a share of the cost. */
-#define BENEFIT_OF_DOUBT 0.015F
-
-static int frames_from_key_on(const struct take *take, uint32_t time_ms)
-{
-    return ((int)time_ms - (int)take->note->time_ms) * FRAMES_PER_MS;
-}
-
+#define GOLDEN_RATIO 0.618034
 /* Most notes of real music are short, so the windows crowd towards the attack. */
-static int window_centre(const struct reference *reference, float place)
-{
-    const struct take *take = reference->take;
-    int key_on = -frames_from_key_on(take, take->start_ms);
-    int audible_frames = MAX(reference->audible_frames - key_on, 0) + 2 * LEAD_FRAMES;
-    float audible = (float)audible_frames;
-    float rest = (float)(take->frames - key_on) - audible;
-    float share = MIN(TAIL_SHARE, rest / (audible + rest));
+#define ATTACK_EMPHASIS 1.0F
+#define ATTACK_FRAMES (150.0F * FRAMES_PER_MS)
+/* A silent window is picked as often as one of this share of the mean window's cells. */
+#define SILENCE_SHARE 0.2F
+#define FAINT_DB (-12)
+/* The emulator's clock runs fast. Its recordings were spliced this often, with a click. */
+#define SPLICE_FRAMES (8192 * FRAMES_PER_MS)
+/* How much worse than its rival a first batch may be, as a share of the cost. */
+#define BENEFIT_OF_DOUBT 0.03F
 
-    if (place < 1 - share)
-        return (int)(audible * powf(place / (1 - share), 1.4F)) - LEAD_FRAMES;
-    return (int)(audible + rest * powf((1 - place) / share, 3)) - LEAD_FRAMES;
+/* A window of a take. */
+struct place {
+    int take, window;
+    float density; /* how likely it is to be picked; all add up to 1 */
+    float weight;  /* of its sum of differences, when it is */
+};
+
+/* The last note that begins before the window ends, or the first of all. */
+static int newest_note(const struct take *take, int centre)
+{
+    int index = take->note_count - 1;
+
+    while (index > 0 && take->notes[index].on >= centre + WINDOW / 2)
+        index--;
+    return index;
 }
 
-static void place_window(struct voice_batch *batch, int lane, const struct reference *reference,
-                         float place, floats samples[WINDOW])
+static float emphasis(const struct take *take, int centre)
 {
-    const struct take *take = reference->take;
-    int centre = window_centre(reference, place) / SKETCH_STEP * SKETCH_STEP;
+    int age = centre - take->notes[newest_note(take, centre)].on;
 
-    batch->windows.start[lane] = centre - WINDOW / 2;
-    batch->windows.key_off[lane] = (int)take->note->gate_ms * FRAMES_PER_MS;
-    batch->windows.cut[lane] = frames_from_key_on(take, take->cut_ms);
-    batch->windows.keys[batch->windows.take[lane]] = take->note->number;
-    batch->floor_db[lane] = reference->floor_db;
-    window_fill(samples, lane, take->samples + reference->channel, take->frames,
-                centre - frames_from_key_on(take, take->start_ms));
+    if (take->is_etude && abs(centre - SPLICE_FRAMES) < WINDOW)
+        return 0;
+    return 1 + ATTACK_EMPHASIS * expf((float)-abs(age) / ATTACK_FRAMES);
 }
 
-/* The synthesiser's peak for one carrier at full level. */
-static float find_gain_db(const struct patch *patch, const struct reference *reference)
+/* A window is picked in proportion to its audible cells, and then counts by its mean difference. */
+static void list_places(const struct takes *takes, int index, struct place *places)
 {
-    static int16_t samples[MAX_TAKE_FRAMES * 2];
-    struct patch sine = {.address = patch->address,
-                         .pe = patch->pe,
-                         .panpot = patch->panpot,
-                         .key = 60,
-                         .bo = 1,
-                         .alg = 1,
-                         .operators = {{.ar = 12, .rr = 15, .multi = 1}}};
-    int peak = 1;
+    const struct take *take = &takes->takes[index];
+    int count = take->levels.count;
+    float all_cells = 1, weighted_cells = 1, all_density = 0;
 
-    take_play(reference->take, &sine, NULL, samples);
-    for (int i = 0; i < reference->take->frames; i++)
-        peak = MAX(peak, samples[i * 2 + reference->channel]);
-    return 20 * log10f((float)peak / INT16_MAX);
-}
+    for (int i = 0; i < count; i++)
+        all_cells += (float)spectrogram_audible_cells(&take->levels, i, take->floor_db);
+    for (int i = 0; i < count; i++) {
+        float cells = (float)spectrogram_audible_cells(&take->levels, i, take->floor_db);
+        float padded = cells + SILENCE_SHARE * all_cells / (float)count;
+        float importance = emphasis(take, i * take->levels.hop_frames);
 
-void judge_init(struct judge *judge, const struct patch *patch, const struct reference *references,
-                int reference_count)
-{
-    static floats samples[WINDOW];
-    float cells[WIDTH] = {0};
-    float offset = random_unit();
-
-    judge->gain_db = find_gain_db(patch, references);
-    for (int i = 0; i < JUDGE_BATCHES * WIDTH; i++) {
-        struct voice_batch *batch = &judge->batches[i / WIDTH];
-        int take = i % reference_count;
-        int turn = i / reference_count;
-        float place = offset + (float)turn * GOLDEN_RATIO + (float)take / (float)reference_count;
-
-        batch->windows.take[i % WIDTH] = take;
-        place_window(batch, i % WIDTH, &references[take], fmodf(place, 1), samples);
-        if (i % WIDTH == WIDTH - 1)
-            spectrum_levels(samples, &batch->levels);
+        places[i] = (struct place){index, i, importance * padded, 1 / padded};
+        weighted_cells += importance * cells;
+        all_density += places[i].density;
     }
-    /* Each take counts the same, however few cells it has. */
-    for (int i = 0; i < JUDGE_BATCHES * WIDTH; i++) {
-        const struct voice_batch *batch = &judge->batches[i / WIDTH];
-
-        cells[i % reference_count] +=
-            levels_audible_cells(&batch->levels, batch->floor_db)[i % WIDTH];
+    for (int i = 0; i < count; i++) {
+        places[i].density *= take->share / all_density;
+        places[i].weight *= all_density / weighted_cells / WIDTH;
     }
-    for (int i = 0; i < JUDGE_BATCHES * WIDTH; i++)
-        judge->batches[i / WIDTH].weight[i % WIDTH] =
-            JUDGE_BATCHES / MAX(cells[i % reference_count], 1) / (float)reference_count;
 }
 
-static void sketch_levels(const struct voice_batch *batch, const struct candidate *candidate,
+static void place_window(struct window_batch *batch, int lane, const struct takes *takes,
+                         const struct place *place)
+{
+    const struct take *take = &takes->takes[place->take];
+    int centre = place->window * take->levels.hop_frames;
+    int newest = newest_note(take, centre);
+
+    for (int layer = 0; layer < JUDGE_LAYERS && layer <= newest; layer++) {
+        const struct take_note *note = &take->notes[newest - layer];
+        struct sketch_notes *notes = &batch->layers[layer];
+
+        notes->start[lane] = (centre - WINDOW / 2 - note->on) / SKETCH_STEP * SKETCH_STEP;
+        notes->off[lane] = note->off - note->on;
+        notes->damper_off[lane] = note->damper_off - note->on;
+        notes->cut[lane] = note->cut - note->on;
+        notes->key[lane] = note->key;
+        notes->modulation[lane] = note->modulation;
+        notes->take[lane] = place->take;
+        notes->gain[lane] = note->gain;
+        notes->faint[lane] = powf(10, (take->floor_db + FAINT_DB) / 20);
+        batch->layer_count = MAX(batch->layer_count, layer + 1);
+    }
+    for (int band = 0; band < BANDS; band++)
+        batch->levels.db[band][lane] = MAX(take->levels.db[place->window][band], take->floor_db);
+    batch->floor_db[lane] = take->floor_db;
+    batch->weight[lane] = place->weight;
+}
+
+void judge_init(struct judge *judge, const struct takes *takes)
+{
+    double offset = random_unit();
+    int count = 0;
+
+    for (int i = 0; i < takes->count; i++)
+        count += takes->takes[i].levels.count;
+
+    struct place *places = allocate((size_t)count, sizeof(*places));
+
+    for (int i = 0, at = 0; i < takes->count; at += takes->takes[i++].levels.count)
+        list_places(takes, i, &places[at]);
+    *judge = (struct judge){0};
+    /* Steps of the golden ratio spread any run of picks evenly. */
+    for (int i = 0; i < JUDGE_BATCHES * WIDTH; i++) {
+        double rest = fmod(offset + i * GOLDEN_RATIO, 1);
+        const struct place *place = places;
+
+        for (; place < places + count - 1 && rest >= place->density; place++)
+            rest -= place->density;
+        place_window(&judge->batches[i / WIDTH], i % WIDTH, takes, place);
+    }
+    free(places);
+}
+
+static void sketch_levels(const struct window_batch *batch, const struct candidate *candidate,
                           struct levels *levels)
 {
     static floats samples[WINDOW];
 
-    sketch_render(&candidate->patch, candidate->lfo_phases, &batch->windows, samples);
-    spectrum_levels(samples, levels);
+    for (int layer = 0; layer < (batch->is_frozen ? 1 : batch->layer_count); layer++)
+        sketch_render(&candidate->patch, candidate->lfo_phases, &batch->layers[layer], layer == 0,
+                      samples);
+    spectrum_levels(samples, batch->is_frozen ? &batch->background : NULL, levels);
 }
 
-static float batch_distance(const struct voice_batch *batch, const struct levels *ours,
-                            float gain_db)
+void judge_freeze(struct judge *judge, const struct candidate *candidate, int depth)
 {
-    return lanes_sum(levels_difference(&batch->levels, ours, batch->floor_db, gain_db) *
-                     batch->weight);
+    static floats samples[WINDOW];
+
+    for (struct window_batch *batch = judge->batches; batch < judge->batches + depth; batch++) {
+        memset(samples, 0, sizeof(samples));
+        for (int layer = 1; layer < batch->layer_count; layer++)
+            sketch_render(&candidate->patch, candidate->lfo_phases, &batch->layers[layer], false,
+                          samples);
+        spectrum_levels(samples, NULL, &batch->background);
+        batch->is_frozen = true;
+    }
+}
+
+static float batch_distance(const struct window_batch *batch, const struct levels *ours, float gain_db)
+{
+    floats sum = {0};
+
+    for (int band = 0; band < BANDS; band++)
+        sum += lanes_abs(batch->levels.db[band] -
+                         lanes_max(ours->db[band] + gain_db, batch->floor_db));
+    return lanes_sum(sum * batch->weight);
 }
 
 /* A change of timbre changes loudness, and mending that needs no new sound. */
@@ -119,7 +164,7 @@ static float weigh_first_batch(const struct judge *judge, struct candidate *cand
     struct levels ours;
 
     sketch_levels(judge->batches, candidate, &ours);
-    float gain_db = judge->gain_db;
+    float gain_db = 0;
     float best = batch_distance(judge->batches, &ours, gain_db);
 
     for (int stride = 8; may_attenuate && stride > 0; stride /= 2) {
@@ -129,7 +174,7 @@ static float weigh_first_batch(const struct judge *judge, struct candidate *cand
                                              (float)patch_attenuate(&changed, sign * stride);
             float distance = batch_distance(judge->batches, &ours, changed_db);
 
-            if (distance < best * 0.98F) {
+            if (distance < best * 0.95F) {
                 *patch = changed;
                 gain_db = changed_db;
                 best = distance;
@@ -144,8 +189,11 @@ bool judge_weigh(const struct judge *judge, struct candidate *candidate, int dep
                  const struct candidate *rival, float tolerance)
 {
     float penalty = patch_penalty(&candidate->patch);
-    float sum = weigh_first_batch(judge, candidate, rival);
     float allowance = rival ? tolerance + patch_penalty(&rival->patch) - penalty : 0;
+
+    if (rival && allowance < -rival->cost)
+        return false;
+    float sum = weigh_first_batch(judge, candidate, rival && random_chance(0.7F));
 
     for (int done = 1;; done++) {
         struct levels ours;
@@ -161,7 +209,7 @@ bool judge_weigh(const struct judge *judge, struct candidate *candidate, int dep
         if (done == depth)
             break;
         sketch_levels(&judge->batches[done], candidate, &ours);
-        sum += batch_distance(&judge->batches[done], &ours, judge->gain_db);
+        sum += batch_distance(&judge->batches[done], &ours, 0);
     }
     candidate->cost = sum / (float)depth + penalty;
     return true;

@@ -1,13 +1,14 @@
-/* Sixteen analysis frames side by side, one in each lane of a vector. */
+/* Eight analysis frames side by side, one in each lane of a vector. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
-#ifdef __AVX512F__
+#ifdef __AVX2__
 #include <immintrin.h>
 #endif
 
-#define WIDTH 16
+#define WIDTH 8
 
 typedef float floats __attribute__((vector_size(WIDTH * 4)));
 typedef int32_t ints __attribute__((vector_size(WIDTH * 4)));
@@ -29,8 +30,8 @@ static inline floats lanes_select(ints mask, floats yes, floats no)
 
 static inline floats lanes_max(floats a, floats b)
 {
-#ifdef __AVX512F__
-    return _mm512_max_ps(a, b);
+#ifdef __AVX2__
+    return _mm256_max_ps(a, b);
 #else
     return lanes_select(a > b, a, b);
 #endif
@@ -38,8 +39,8 @@ static inline floats lanes_max(floats a, floats b)
 
 static inline floats lanes_min(floats a, floats b)
 {
-#ifdef __AVX512F__
-    return _mm512_min_ps(a, b);
+#ifdef __AVX2__
+    return _mm256_min_ps(a, b);
 #else
     return lanes_select(a < b, a, b);
 #endif
@@ -57,6 +58,15 @@ static inline float lanes_sum(floats a)
     for (int lane = 0; lane < WIDTH; lane++)
         sum += a[lane];
     return sum;
+}
+
+static inline bool lanes_any(ints mask)
+{
+    int32_t any = 0;
+
+    for (int lane = 0; lane < WIDTH; lane++)
+        any |= mask[lane];
+    return any;
 }
 
 /* These two are good to 0.01 dB. */

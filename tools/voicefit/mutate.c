@@ -1,6 +1,7 @@
 #include "tools/voicefit/mutate.h"
 
 #include <stddef.h>
+#include <string.h>
 
 #include "base/macros.h"
 #include "model/event.h"
@@ -9,6 +10,8 @@
 
 #define MAX_RATE 15
 #define MAX_TL 63
+#define FIRST_SOUND_EFFECT 112
+#define MIDDLE_C 60
 #define ENDLESS_DB 100.0F
 #define FIELD(name) offsetof(struct patch_operator, name)
 
@@ -80,10 +83,25 @@ static void scramble_timbre(struct patch_operator *op, bool carrier)
     op->tl = (uint8_t)(carrier ? random_below(24) : 8 + random_below(36));
 }
 
+/* The pitch follows the keyboard more or less, and middle C stays where it was. */
+static void change_key_following(struct patch *patch)
+{
+    static const uint8_t choices[] = {5, 10, 20, 50, 100};
+    int cents = patch->cents_per_key ? patch->key_0_cents + MIDDLE_C * patch->cents_per_key
+                                     : MIDDLE_C * 100;
+
+    patch->cents_per_key = choices[random_below(sizeof(choices))];
+    patch->key_0_cents = (uint16_t)MAX(cents - MIDDLE_C * patch->cents_per_key, 0);
+}
+
 static void change_pitch(struct patch *patch)
 {
     if (is_drum(patch) && random_chance(0.7F)) {
         step(&patch->key, random_step(5), HIGHEST_KEY);
+        return;
+    }
+    if (patch->address.program >= FIRST_SOUND_EFFECT && random_chance(0.2F)) {
+        change_key_following(patch);
         return;
     }
     if (patch->cents_per_key && random_chance(0.7F)) {
@@ -157,14 +175,77 @@ static void change_tremolo(struct patch *patch, struct patch_operator *op)
         patch->lfo = (uint8_t)random_below(4);
 }
 
+/* What the wheel, the pedal and key-off do, to one operator or to all. */
+static void change_response(struct patch *patch, struct patch_operator *op)
+{
+    int move = is_drum(patch) ? 0 : random_below(6);
+    bool for_all = random_chance(0.6F);
+    struct patch_operator wanted = *op;
+
+    wanted.xof ^= move == 0;
+    wanted.sus ^= move == 1;
+    if (move >= 2) {
+        wanted.evb = random_chance(0.8F);
+        wanted.dvb = (uint8_t)random_below(3); /* an étude's wheel cannot tell 2 from 3 */
+    }
+    if (move >= 4)
+        patch->lfo = (uint8_t)random_below(4);
+    for (struct patch_operator *each = patch->operators; each < patch->operators + PATCH_OPERATORS;
+         each++) {
+        if (each != op && !for_all)
+            continue;
+        if (move == 0) {
+            each->xof = wanted.xof;
+        } else if (move == 1) {
+            each->sus = wanted.sus;
+        } else {
+            each->evb = wanted.evb;
+            each->dvb = wanted.dvb;
+        }
+    }
+}
+
+/* Another shape of envelope: its rates and its sustain level must often change together. */
+static void change_envelope(struct patch_operator *op, const struct patch_operator *other)
+{
+    switch (random_below(4)) {
+    case 0:
+        op->sr = (uint8_t)random_below(op->dr + 2) % (MAX_RATE + 1);
+        op->sl = (uint8_t)random_below(8);
+        break;
+    case 1:
+        op->sr = op->dr;
+        op->dr = (uint8_t)random_below(MAX_RATE + 1);
+        op->sl = (uint8_t)random_below(3);
+        break;
+    case 2:
+        step(&op->dr, random_step(1), MAX_RATE);
+        step(&op->sr, random_step(1), MAX_RATE);
+        step(&op->sl, random_step(2), 15);
+        break;
+    default:
+        op->ar = other->ar;
+        op->dr = other->dr;
+        op->sr = other->sr;
+        op->rr = other->rr;
+        op->sl = other->sl;
+        op->ksr = other->ksr;
+        op->xof = other->xof;
+    }
+}
+
 static void change_once(struct patch *patch, const struct patch *donor)
 {
     int index = random_below(sketch_operator_count(patch));
     struct patch_operator *op = &patch->operators[index];
     int move = random_below(100);
 
-    if (move < 60) {
+    if (move < 50) {
         change_field(patch, op);
+    } else if (move < 56) {
+        change_envelope(op, &patch->operators[random_below(PATCH_OPERATORS)]);
+    } else if (move < 60) {
+        change_response(patch, op);
     } else if (move < 64) {
         step(&patch->operators[index & 2].fb, random_step(2), 7);
     } else if (move < 70) {
@@ -181,12 +262,10 @@ static void change_once(struct patch *patch, const struct patch *donor)
         scramble_timbre(op, sketch_is_carrier(patch, index));
     } else if (move < (is_drum(patch) || patch->cents_per_key ? 90 : 86)) {
         change_pitch(patch);
-    } else if (move < 95) {
+    } else if (move < 96) {
         change_structure(patch, index, donor);
-    } else if (move < 99) {
-        change_tremolo(patch, op);
     } else {
-        op->xof = !op->xof;
+        change_tremolo(patch, op);
     }
 }
 
@@ -195,9 +274,10 @@ void patch_mutate(struct patch *patch, const struct patch *donor)
     do
         change_once(patch, donor);
     while (random_chance(0.35F));
+    patch_tidy(patch);
 }
 
-void patch_scramble(struct patch *patch)
+static void scramble(struct patch *patch)
 {
     static const uint8_t choices[] = {2, 3, 3, 4, 5, 5, 5, 5, 6, 6, 7};
     struct patch_operator envelope = patch->operators[sketch_operator_count(patch) - 1];
@@ -225,6 +305,75 @@ void patch_scramble(struct patch *patch)
     }
 }
 
+static void borrow(struct patch *patch, const struct patch *donor)
+{
+    int to = 2 * random_below(2), from = 2 * random_below(2);
+
+    if (donor->is_pcm)
+        return;
+    if (random_chance(0.5F)) {
+        patch->operators[to] = donor->operators[from];
+        patch->operators[to + 1] = donor->operators[from + 1];
+        return;
+    }
+    memcpy(patch->operators, donor->operators, sizeof(patch->operators));
+    patch->alg = donor->alg;
+    patch->bo = donor->bo;
+    patch->lfo = donor->lfo;
+    patch->key = donor->key;
+    if (random_chance(0.3F))
+        change_pitch(patch);
+}
+
+void patch_leap(struct patch *patch, enum leap kind, const struct patch *donor)
+{
+    int pair = random_below(2);
+
+    if (kind == LEAP_TIMBRE)
+        scramble(patch);
+    if (kind == LEAP_BORROW)
+        borrow(patch, donor);
+    if (kind == LEAP_ALGORITHM || (kind == LEAP_PAIR && patch->alg < 2)) {
+        patch->alg = (uint8_t)(2 + (patch->alg + 5 + random_below(5)) % 6);
+        for (int swaps = random_below(4); swaps > 0; swaps--)
+            swap(patch, random_below(PATCH_OPERATORS), random_below(PATCH_OPERATORS));
+    }
+    for (int i = 0; i < PATCH_OPERATORS; i++) {
+        bool carrier = sketch_is_carrier(patch, i);
+
+        if ((kind == LEAP_PAIR && i / 2 == pair) || (kind == LEAP_MODULATOR && !carrier))
+            scramble_timbre(&patch->operators[i], carrier);
+    }
+    patch_tidy(patch);
+}
+
+void patch_tidy(struct patch *patch)
+{
+    for (int i = 0; i < PATCH_OPERATORS; i++) {
+        struct patch_operator *op = &patch->operators[i];
+
+        /* Unused operators wait as copies, ready for another algorithm. */
+        if (i >= sketch_operator_count(patch))
+            *op = patch->operators[i - 2];
+        else if (!sketch_has_feedback(patch, i))
+            op->fb = 0;
+        if (is_drum(patch))
+            op->evb = op->sus = false;
+        op->dam = op->eam ? op->dam : 0;
+        op->dvb = op->evb ? op->dvb : 0;
+        op->dt = op->dt & 3 ? op->dt : 0;
+    }
+    if (patch->cents_per_key == 100 && !patch->key_0_cents)
+        patch->cents_per_key = 0;
+}
+
+bool patch_sounds_same(const struct patch *a, const struct patch *b)
+{
+    return memcmp(a->operators, b->operators, sizeof(a->operators)) == 0 && a->alg == b->alg &&
+           a->key == b->key && a->bo == b->bo && a->lfo == b->lfo &&
+           a->key_0_cents == b->key_0_cents && a->cents_per_key == b->cents_per_key;
+}
+
 int patch_attenuate(struct patch *patch, int steps)
 {
     for (int i = 0; i < PATCH_OPERATORS; i++)
@@ -243,9 +392,10 @@ static bool never_ends(const struct patch_operator *op)
     return op->rr == 0;
 }
 
-/* A probe leaves some settings open, such as the release of a note that has already died away. */
+/* The takes leave some settings open, such as the release of a note that has already died away. */
 float patch_penalty(const struct patch *patch)
 {
+    const struct patch_operator *last = &patch->operators[sketch_operator_count(patch) - 1];
     const int usual_release = 7;
     int oddities = 2 * (patch->bo != 1);
 
@@ -254,11 +404,12 @@ float patch_penalty(const struct patch *patch)
 
         if (sketch_is_carrier(patch, i) && never_ends(op))
             return ENDLESS_DB;
-        oddities += 4 * (op->ws != 0) + 2 * (op->dt != 0) + op->ksr;
-        /* One stroke of a drum can be matched by the luck of the LFO's phase. */
-        oddities += op->eam * (is_drum(patch) ? 150 : 15);
-        oddities += (op->ksl != 0) * (is_drum(patch) ? 4 : 1) + 10 * (op->xof != is_drum(patch));
+        oddities += 3 * (op->ws != 0) + 2 * (op->dt != 0) + op->ksr;
+        /* A drum can be matched by the luck of the LFO's phase. */
+        oddities += op->eam * (is_drum(patch) ? 100 : 8);
+        oddities += (op->ksl != 0) * (is_drum(patch) ? 2 : 1) + 4 * (op->xof != is_drum(patch));
+        oddities += 3 * (op->evb != last->evb || op->dvb != last->dvb) + 2 * (op->sus != last->sus);
         oddities += abs(op->rr - usual_release) / 3;
     }
-    return 0.002F * (float)oddities;
+    return 0.0015F * (float)oddities;
 }

@@ -60,13 +60,11 @@ static inline struct complex_lanes turn(floats re, floats im, struct twiddle by)
     return (struct complex_lanes){re * by.re - im * by.im, re * by.im + im * by.re};
 }
 
-static inline struct complex_lanes load(const struct complex_lanes *points, int at,
-                                        const float *window)
+static inline struct complex_lanes load(const struct complex_lanes *points, int at, const float *window)
 {
     if (!window)
         return points[at];
-    return (struct complex_lanes){points[at].re * window[2 * at],
-                                  points[at].im * window[2 * at + 1]};
+    return (struct complex_lanes){points[at].re * window[2 * at], points[at].im * window[2 * at + 1]};
 }
 
 /* One radix-4 step of decimation in frequency. */
@@ -117,7 +115,7 @@ static inline floats bin_power(const struct complex_lanes *points, unsigned bin)
     return re * re + im * im;
 }
 
-void spectrum_levels(floats samples[WINDOW], struct levels *levels)
+void spectrum_levels(floats samples[WINDOW], const struct levels *background, struct levels *levels)
 {
     struct complex_lanes *points = (struct complex_lanes *)samples;
     floats risen = {0};
@@ -133,9 +131,13 @@ void spectrum_levels(floats samples[WINDOW], struct levels *levels)
             all += power;
             rise += power * rising[bin];
         }
-        if (corner > 0)
-            levels->db[corner - 1] =
-                DB_PER_DOUBLING * lanes_log2(lanes_abs(risen + all - rise) + 1e-12F);
+        if (corner > 0) {
+            floats power = lanes_abs(risen + all - rise) + 1e-12F;
+
+            if (background)
+                power += lanes_exp2(background->db[corner - 1] / DB_PER_DOUBLING);
+            levels->db[corner - 1] = DB_PER_DOUBLING * lanes_log2(power);
+        }
         risen = rise;
     }
 }

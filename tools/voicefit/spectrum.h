@@ -15,5 +15,5 @@ struct levels {
 /* Call it once, first. */
 void spectrum_prepare(void);
 
-/* It uses the samples as its workspace. */
-void spectrum_levels(floats samples[WINDOW], struct levels *levels);
+/* It uses the samples as its workspace, and adds the power of `background` unless it is NULL. */
+void spectrum_levels(floats samples[WINDOW], const struct levels *background, struct levels *levels);
