@@ -16,6 +16,7 @@ const struct play_options play_options_unset = {
     .pan = OPTION_UNSET,
     .speed = OPTION_UNSET,
     .key = OPTION_UNSET,
+    .vibration = OPTION_UNSET,
 };
 
 const struct play_options play_options_default = {
@@ -23,6 +24,7 @@ const struct play_options play_options_default = {
     .loops = 1,
     .volume = 100,
     .speed = 100,
+    .vibration = 1,
 };
 
 static void fill(int32_t *option, int32_t fallback)
@@ -43,6 +45,7 @@ void play_options_fill(struct play_options *options, const struct play_options *
     fill(&options->pan, defaults->pan);
     fill(&options->speed, defaults->speed);
     fill(&options->key, defaults->key);
+    fill(&options->vibration, defaults->vibration);
     if (!options->phrase[0])
         memcpy(options->phrase, defaults->phrase, sizeof(options->phrase));
 }

@@ -35,6 +35,7 @@ struct play_options {
     int32_t gap_ms, timeout_ms, fade_in_ms, start_ms;
     int32_t volume, pan, speed; /* percent */
     int32_t key;
+    int32_t vibration; /* whether the file may drive the motor */
     char phrase[PHRASE_NAME_BYTES + 1]; /* empty for the whole file */
 };
 

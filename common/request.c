@@ -5,6 +5,7 @@
 
 #include <smaf/player.h>
 
+#include "base/limits.h"
 #include "base/protocol/message.h"
 #include "common/value.h"
 
@@ -21,6 +22,8 @@ static const struct parameter parameters[] = {
     {"protocol", AT(protocol), {VALUE_NUMBER, 0, INT32_MAX, NULL}},
     {"position_ms", AT(position_ms), {VALUE_DURATION, 0, MAX_DURATION_MS, NULL}},
     {"profile", AT(profile), {VALUE_CHOICE, 0, 0, profile_names}},
+    {"vibration_ms", AT(vibration_ms), {VALUE_DURATION, 1, LIMIT_PULSE_MS, NULL}},
+    {"led_ms", AT(led_ms), {VALUE_DURATION, 1, LIMIT_PULSE_MS, NULL}},
     {"tone", AT(tone), {VALUE_TEXT, 0, 0, NULL}},
     {"size", AT(size), {VALUE_NUMBER, 0, INT32_MAX, NULL}},
     {"fd", AT(has_fd), {VALUE_BOOL, 0, 0, NULL}},
@@ -38,6 +41,7 @@ static const struct parameter parameters[] = {
      AT(options.speed),
      {VALUE_PERCENT, SMAF_MIN_SPEED_PERCENT, SMAF_MAX_SPEED_PERCENT, NULL}},
     {"key", AT(options.key), {VALUE_NUMBER, -SMAF_MAX_KEY_SEMITONES, SMAF_MAX_KEY_SEMITONES, NULL}},
+    {"vibration", AT(options.vibration), {VALUE_BOOL, 0, 0, NULL}},
 };
 
 /* The first `unnamed` fields may be given by their place alone; the first `required` must be. */
@@ -51,7 +55,7 @@ static const struct verb_form {
     [VERB_HELP] = {"help", "", 0, 0},
     [VERB_PLAY] = {"play",
                    "tone size fd detach role loops gap_ms timeout_ms fade_in_ms start_ms phrase "
-                   "volume pan speed key",
+                   "volume pan speed key vibration",
                    1, 0},
     [VERB_STOP] = {"stop", "id", 1, 0},
     [VERB_PAUSE] = {"pause", "id", 1, 1},
@@ -69,6 +73,7 @@ static const struct verb_form {
     [VERB_RELOAD] = {"reload", "", 0, 0},
     [VERB_PANIC] = {"panic", "", 0, 0},
     [VERB_FRAMEBUFFER] = {"framebuffer", "", 0, 0},
+    [VERB_PULSE] = {"pulse", "vibration_ms led_ms", 0, 0},
 };
 
 const char *request_verb_name(enum verb verb)
@@ -175,6 +180,8 @@ int request_parse(struct request *request, char *line, size_t size, struct refus
         .protocol = OPTION_UNSET,
         .position_ms = OPTION_UNSET,
         .profile = OPTION_UNSET,
+        .vibration_ms = OPTION_UNSET,
+        .led_ms = OPTION_UNSET,
         .size = OPTION_UNSET,
         .options = play_options_unset,
     };

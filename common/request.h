@@ -27,6 +27,7 @@ enum verb {
     VERB_RELOAD,
     VERB_PANIC,
     VERB_FRAMEBUFFER,
+    VERB_PULSE,
     VERB_COUNT,
 };
 
@@ -35,6 +36,7 @@ struct request {
     enum verb verb;
     int32_t id, protocol, position_ms;
     int32_t profile; /* enum profile */
+    int32_t vibration_ms, led_ms;
 
     const char *tone; /* in the line; NULL if none was given */
     int32_t size;     /* of the file that follows the line */

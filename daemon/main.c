@@ -38,6 +38,7 @@ static const char usage[] =
     "  -c, --config FILE   read this, not ~/.config/smafd/smafd.conf or " SYSCONFDIR "/smafd.conf\n"
     "  -s, --socket PATH   listen here, not at $XDG_RUNTIME_DIR/smafd.socket\n"
     "  -D, --device PCM    play to this ALSA device, whatever the configuration says\n"
+    "  -p, --private       serve one program: no sequencer port, LED, motor or named frames\n"
     "  -t, --check         check the configuration and its tones, and exit\n"
     "  -v, --verbose       log all that happens\n"
     "  -h, --help          show this help\n"
@@ -47,7 +48,7 @@ static const struct option options[] = {
     {"config", required_argument, NULL, 'c'}, {"socket", required_argument, NULL, 's'},
     {"device", required_argument, NULL, 'D'}, {"check", no_argument, NULL, 't'},
     {"verbose", no_argument, NULL, 'v'},      {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'V'},      {0},
+    {"version", no_argument, NULL, 'V'}, {"private", no_argument, NULL, 'p'}, {0},
 };
 
 static int check(const char *path)
@@ -131,10 +132,14 @@ static int start_adapters(struct daemon *daemon, const char *socket_path)
     if (result < 0)
         return cannot_start(result);
 
-    daemon->midi = midi_new(core);
-    daemon->feedback = feedback_new(core);
+    if (!core->overrides.is_private) {
+        daemon->midi = midi_new(core);
+        daemon->feedback = feedback_new(core);
+        if (!daemon->midi || !daemon->feedback)
+            return cannot_start(-ENOMEM);
+    }
     daemon->display = display_adapter_new(core);
-    if (!daemon->midi || !daemon->feedback || !daemon->display)
+    if (!daemon->display)
         return cannot_start(-ENOMEM);
     daemon->server.viewers = (struct viewer_source){display_adapter_add_viewer, daemon->display};
     return 0;
@@ -204,7 +209,7 @@ int main(int argc, char **argv)
     const char *socket_path = NULL;
     bool only_check = false;
 
-    for (int option; (option = getopt_long(argc, argv, ":c:s:D:tvhV", options, NULL)) != -1;) {
+    for (int option; (option = getopt_long(argc, argv, ":c:s:D:ptvhV", options, NULL)) != -1;) {
         switch (option) {
         case 'c':
             overrides.config_path = optarg;
@@ -214,6 +219,9 @@ int main(int argc, char **argv)
             break;
         case 'D':
             overrides.device = optarg;
+            break;
+        case 'p':
+            overrides.is_private = true;
             break;
         case 't':
             only_check = true;

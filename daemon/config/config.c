@@ -37,7 +37,8 @@ struct tone_config *config_add_tone(struct config *config, const char *name)
 
     struct tone_config *tone = &tones[config->tone_count++];
     *tone = (struct tone_config){.options = play_options_unset};
-    tone->options.role = ROLE_NOTIFICATION;
+    const struct bundled_tone *usual = bundled_tone_of_event(name);
+    tone->options.role = (int32_t)(usual ? usual->role : ROLE_NOTIFICATION);
     for (size_t i = 0; name[i] && i < TONE_NAME_BYTES; i++)
         tone->name[i] = (char)tolower((unsigned char)name[i]);
     return tone;

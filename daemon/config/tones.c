@@ -1,6 +1,7 @@
 #include "daemon/config/tones.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <string.h>
 #include <sys/stat.h>
 
@@ -24,10 +25,19 @@ static const unsigned char alarm_clock[] = {
 };
 
 const struct bundled_tone bundled_tones[BUNDLED_TONES] = {
-    {"message", ROLE_NOTIFICATION, message, sizeof(message)},
-    {"call", ROLE_RINGTONE, call, sizeof(call)},
-    {"alarm", ROLE_ALARM, alarm_clock, sizeof(alarm_clock)},
+    {"message", "message-new-*", ROLE_NOTIFICATION, message, sizeof(message)},
+    {"call", "phone-incoming-call", ROLE_RINGTONE, call, sizeof(call)},
+    {"alarm", "alarm-clock-elapsed", ROLE_ALARM, alarm_clock, sizeof(alarm_clock)},
 };
+
+const struct bundled_tone *bundled_tone_of_event(const char *event)
+{
+    for (size_t i = 0; i < BUNDLED_TONES; i++) {
+        if (fnmatch(bundled_tones[i].events, event, FNM_CASEFOLD) == 0)
+            return &bundled_tones[i];
+    }
+    return NULL;
+}
 
 const struct bundled_tone *bundled_tone_for(const char *name, enum role role)
 {

@@ -11,12 +11,16 @@
 
 struct bundled_tone {
     const char *name;
+    const char *events; /* a pattern for the names of the desktop's events that it is for */
     enum role role;
     const unsigned char *data;
     size_t size;
 };
 
 extern const struct bundled_tone bundled_tones[BUNDLED_TONES];
+
+/* The tone for an event such as phone-incoming-call, or NULL. */
+const struct bundled_tone *bundled_tone_of_event(const char *event);
 
 /* The tone of this name, else the one that suits the role. */
 const struct bundled_tone *bundled_tone_for(const char *name, enum role role);

@@ -35,6 +35,18 @@ void core_set_profile(struct core *core, enum profile profile)
     policy_apply(core);
 }
 
+void core_pulse(const struct core *core, struct pulse *pulse)
+{
+    const struct profile_config *profile = &core->config->profiles[core->profile];
+
+    if (!profile->vibration)
+        pulse->vibration_ms = 0;
+    if (!profile->led)
+        pulse->led_ms = 0;
+    if (pulse->vibration_ms || pulse->led_ms)
+        OBSERVERS_CALL(core->observers, pulsed, pulse);
+}
+
 unsigned core_panic(struct core *core, uid_t user)
 {
     OBSERVERS_CALL(core->observers, panic);

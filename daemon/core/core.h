@@ -13,6 +13,7 @@
 struct overrides {
     const char *config_path, *device;
     bool verbose;
+    bool is_private; /* it serves one program, and leaves alone what another daemon may use */
 };
 
 struct core {
@@ -52,6 +53,9 @@ void core_close(struct core *core);
 void core_use_config(struct core *core, struct config *config);
 
 void core_set_profile(struct core *core, enum profile profile);
+
+/* Tells the observers of as much of it as the profile allows, and leaves that in `pulse`. */
+void core_pulse(const struct core *core, struct pulse *pulse);
 
 /* Silences the live input, and ends all that `user` may control. Returns how many that is. */
 unsigned core_panic(struct core *core, uid_t user);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "daemon/config/tones.h"
 #include "daemon/core/core.h"
 #include "daemon/core/load-worker.h"
 #include "daemon/core/playback.h"
@@ -90,7 +91,11 @@ struct load *load_new(struct core *core, struct owner *owner, const struct play_
 
 int load_use_tone(struct load *load, const char *name)
 {
+    const struct bundled_tone *usual = bundled_tone_of_event(name);
+
     load->tone = config_find_tone(load->config, name);
+    if (!load->tone && usual)
+        load->tone = config_find_tone(load->config, usual->name);
     if (!load->tone)
         return refusal_set(&load->refusal, REFUSAL_NO_SUCH_TONE, "there is no tone \"%.60s\"",
                            name);

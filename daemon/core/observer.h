@@ -4,10 +4,18 @@
  */
 #pragma once
 
+#include <sys/types.h>
+
 #include "daemon/audio/notice.h"
 #include "daemon/base/status.h"
 
 struct playback;
+
+/* A moment of the motor or the LED, with no sound. A length of 0 leaves that one alone. */
+struct pulse {
+    uid_t user;
+    int32_t vibration_ms, led_ms;
+};
 
 struct observer {
     void *context;
@@ -27,6 +35,8 @@ struct observer {
     void (*heard)(void *context, const struct playback *playback, const struct notice *notice);
     /* The playback cannot sound, for this cause; or with NULL, it sounds again. */
     void (*device_changed)(void *context, const struct playback *playback, const char *cause);
+
+    void (*pulsed)(void *context, const struct pulse *pulse);
 
     /* All sound is to stop at once. */
     void (*panic)(void *context);

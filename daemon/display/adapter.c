@@ -15,8 +15,9 @@ struct display_adapter {
     struct display *display; /* NULL until somebody first looks */
 };
 
-static struct screen_config screen_config_of(const struct config *config)
+static struct screen_config screen_config_of(const struct core *core)
 {
+    const struct config *config = core->config;
     struct screen_config settings = {
         .width = (unsigned)config->screen_width,
         .height = (unsigned)config->screen_height,
@@ -24,7 +25,7 @@ static struct screen_config screen_config_of(const struct config *config)
     };
     snprintf(settings.font, sizeof(settings.font), "%s", config->font ? config->font : "");
     snprintf(settings.shm_name, sizeof(settings.shm_name), "%s",
-             config->shm_name ? config->shm_name : "");
+             config->shm_name && !core->overrides.is_private ? config->shm_name : "");
     return settings;
 }
 
@@ -67,7 +68,7 @@ static int open_display(struct display_adapter *adapter)
         return -ENOTSUP;
     if (adapter->display)
         return 0;
-    struct screen_config settings = screen_config_of(adapter->core->config);
+    struct screen_config settings = screen_config_of(adapter->core);
     int result = display_new(&adapter->display, &settings);
     show_owner(adapter);
     return result;
@@ -83,7 +84,7 @@ static const char *describe(int result)
 static void configure(void *context)
 {
     struct display_adapter *adapter = context;
-    struct screen_config settings = screen_config_of(adapter->core->config);
+    struct screen_config settings = screen_config_of(adapter->core);
     if (adapter->display) {
         display_configure(adapter->display, &settings);
         show_owner(adapter);

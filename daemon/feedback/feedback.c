@@ -26,6 +26,8 @@ struct feedback_switch {
     struct core *core;
     struct observer observer;
     bool working;
+    uint64_t led_until_ns, vibration_until_ns; /* the ends of the pulses */
+    struct timer pulse_end;
 
     /* The worker's, while there is one. */
     struct config *config;
@@ -133,11 +135,16 @@ static bool same_state(struct feedback_state a, struct feedback_state b)
     return a.led == b.led && a.vibration == b.vibration && a.playing == b.playing;
 }
 
-static struct feedback_state state_wanted(const struct core *core)
+static struct feedback_state state_wanted(const struct feedback_switch *feedback, uint64_t now_ns)
 {
+    const struct core *core = feedback->core;
     const struct config *config = core->config;
-    struct feedback_state state = {0};
+    struct feedback_state state = {
+        .led = config->led && now_ns < feedback->led_until_ns,
+        .vibration = config->rumble && now_ns < feedback->vibration_until_ns,
+    };
 
+    state.playing = state.vibration;
     for (const struct playback *playback = core->playbacks; playback; playback = playback->next) {
         state.led |= config->led && playback->led;
         state.vibration |= config->rumble && playback->vibration;
@@ -146,20 +153,31 @@ static struct feedback_state state_wanted(const struct core *core)
     return state;
 }
 
+static void await_pulse_end(struct feedback_switch *feedback, uint64_t now_ns)
+{
+    uint64_t first_ns = MIN(feedback->led_until_ns, feedback->vibration_until_ns);
+    uint64_t last_ns = MAX(feedback->led_until_ns, feedback->vibration_until_ns);
+
+    if (now_ns < last_ns)
+        timer_set(&feedback->pulse_end, now_ns < first_ns ? first_ns : last_ns);
+}
+
 static void update(void *context)
 {
     struct feedback_switch *feedback = context;
     struct core *core = feedback->core;
     const struct feedback_state off = {0};
+    uint64_t now_ns = clock_now_ns();
 
     if (feedback->working)
         return;
+    await_pulse_end(feedback, now_ns);
     /* After a reload, the old devices are switched off before the new ones are used. */
     if (feedback->config != core->config && same_state(feedback->actual, off)) {
         config_unref(feedback->config);
         feedback->config = config_ref(core->config);
     }
-    feedback->wanted = feedback->config == core->config ? state_wanted(core) : off;
+    feedback->wanted = feedback->config == core->config ? state_wanted(feedback, now_ns) : off;
     if (same_state(feedback->wanted, feedback->actual))
         return;
     feedback->working = job_start(&core->workers, &feedback->job) == 0;
@@ -182,6 +200,26 @@ static void on_heard(void *context, const struct playback *playback UNUSED,
         update(context);
 }
 
+static void on_pulse(void *context, const struct pulse *pulse)
+{
+    struct feedback_switch *feedback = context;
+    uint64_t now_ns = clock_now_ns();
+
+    feedback->led_until_ns =
+        MAX(feedback->led_until_ns, now_ns + (uint64_t)pulse->led_ms * NS_PER_MS);
+    feedback->vibration_until_ns =
+        MAX(feedback->vibration_until_ns, now_ns + (uint64_t)pulse->vibration_ms * NS_PER_MS);
+    update(feedback);
+}
+
+static void on_panic(void *context)
+{
+    struct feedback_switch *feedback = context;
+
+    feedback->led_until_ns = feedback->vibration_until_ns = 0;
+    update(feedback);
+}
+
 struct feedback_switch *feedback_new(struct core *core)
 {
     struct feedback_switch *feedback = malloc(sizeof(*feedback));
@@ -194,10 +232,14 @@ struct feedback_switch *feedback_new(struct core *core)
         .observer = {.context = feedback,
                      .configured = update,
                      .changed = update,
-                     .heard = on_heard},
-        .config = config_ref(core->config),
+                     .heard = on_heard, .pulsed = on_pulse, .panic = on_panic},
         .motor_fd = -1,
     };
+    if (timer_init(&feedback->pulse_end, core->loop, update, feedback) < 0) {
+        free(feedback);
+        return NULL;
+    }
+    feedback->config = config_ref(core->config);
     observers_add(&core->observers, &feedback->observer);
     /* A daemon that was killed may have left it on. */
     set_led(feedback, false);
@@ -217,6 +259,7 @@ void feedback_free(struct feedback_switch *feedback)
     observers_remove(&feedback->core->observers, &feedback->observer);
     feedback->wanted = (struct feedback_state){0};
     switch_run(&feedback->job);
+    timer_close(&feedback->pulse_end);
     config_unref(feedback->config);
     free(feedback);
 }

@@ -1,4 +1,4 @@
-/* A real LED and a real rumble motor, on while any playback asks for them. */
+/* A real LED and a real rumble motor, on while a playback or a pulse asks for them. */
 #pragma once
 
 #include "daemon/core/core.h"

@@ -213,6 +213,22 @@ static void run_framebuffer(struct connection *connection, const struct request 
     close(descriptors[1]);
 }
 
+static void run_pulse(struct connection *connection, const struct request *request)
+{
+    struct pulse pulse = {connection->peer.uid, MAX(request->vibration_ms, 0),
+                          MAX(request->led_ms, 0)};
+    struct line line;
+
+    if (!pulse.vibration_ms && !pulse.led_ms) {
+        connection_refuse(connection, REFUSAL_BAD_REQUEST, "pulse needs vibration_ms or led_ms");
+        return;
+    }
+    core_pulse(connection->server->core, &pulse);
+    line_begin(&line, "ok");
+    status_of_pulse(&pulse, &line);
+    connection_reply(connection, &line);
+}
+
 void commands_run(struct connection *connection, const struct request *request)
 {
     static command *const commands[VERB_COUNT] = {
@@ -235,6 +251,7 @@ void commands_run(struct connection *connection, const struct request *request)
         [VERB_RELOAD] = run_reload,
         [VERB_PANIC] = run_panic,
         [VERB_FRAMEBUFFER] = run_framebuffer,
+        [VERB_PULSE] = run_pulse,
     };
 
     commands[request->verb](connection, request);

@@ -3,6 +3,7 @@
 #include "daemon/core/access.h"
 #include "daemon/socket/connection.h"
 #include "daemon/socket/server.h"
+#include "daemon/socket/status.h"
 
 /* How a playback's own client gets an event, whether or not it has subscribed. */
 enum delivery {
@@ -126,4 +127,35 @@ void events_device_changed(void *server, const struct playback *playback, const 
     begin(&line, playback, cause ? "device-lost" : "device-restored");
     line_text(&line, "message", cause);
     publish(server, playback, &line, ALSO_TO_CLIENT);
+}
+
+void events_pulsed(void *context, const struct pulse *pulse)
+{
+    const struct server *server = context;
+    struct line line;
+
+    line_begin(&line, "event");
+    line_word(&line, "type", "pulse");
+    status_of_pulse(pulse, &line);
+    for (struct connection *peer = server->connections; peer; peer = peer->next) {
+        if (peer->subscribed && access_may_control(peer->peer.uid, pulse->user))
+            connection_offer(peer, &line);
+    }
+}
+
+void events_changed(void *context)
+{
+    struct server *server = context;
+    struct line line;
+
+    if (server->told_profile == server->core->profile)
+        return;
+    server->told_profile = server->core->profile;
+    line_begin(&line, "event");
+    line_word(&line, "type", "profile");
+    line_word(&line, "profile", profile_names[server->told_profile]);
+    for (struct connection *peer = server->connections; peer; peer = peer->next) {
+        if (peer->subscribed)
+            connection_offer(peer, &line);
+    }
 }

@@ -37,10 +37,13 @@ static void on_reloaded(void *context, const char *failure)
 int server_open(struct server *server, struct core *core, const char *path)
 {
     server->core = core;
+    server->told_profile = core->profile;
     server->observer = (struct observer){
         .context = server,
         .configured = on_configured,
         .reloaded = on_reloaded,
+        .changed = events_changed,
+        .pulsed = events_pulsed,
         .heard = events_heard,
         .device_changed = events_device_changed,
     };

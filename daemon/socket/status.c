@@ -61,3 +61,9 @@ void status_of_playback(const struct playback *playback, uid_t viewer, struct li
     }
     line_text(line, "title", smaf_document_tag(playback->document, "ST"));
 }
+
+void status_of_pulse(const struct pulse *pulse, struct line *line)
+{
+    line_number(line, "vibration_ms", pulse->vibration_ms);
+    line_number(line, "led_ms", pulse->led_ms);
+}

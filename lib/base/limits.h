@@ -47,6 +47,7 @@
 #define LIMIT_INCOMING_BYTES (64 * MIB)    /* of all the files that are on their way in */
 #define LIMIT_PLAYBACKS 64                 /* a power of two */
 #define LIMIT_PLAYBACKS_PER_USER 16
+#define LIMIT_PULSE_MS 10000 /* of the motor or the LED, with no sound */
 #define LIMIT_CONFIG_BYTES (1 * MIB)
 #define LIMIT_TONES 1024
 
