@@ -1,6 +1,7 @@
 /* How a sound is to be played: asked for by a client, or set for a tone in the configuration. */
 #pragma once
 
+#include <stdbool.h>
 #include <stdint.h>
 
 #define OPTION_UNSET INT32_MIN
@@ -16,6 +17,12 @@ enum role {
     ROLE_MIDI,
     ROLE_COUNT,
 };
+
+/* These are the roles that must be heard, whatever else the daemon is doing. */
+static inline bool role_is_urgent(enum role role)
+{
+    return role == ROLE_ALARM || role == ROLE_RINGTONE;
+}
 
 enum profile {
     PROFILE_FULL,
@@ -35,7 +42,7 @@ struct play_options {
     int32_t gap_ms, timeout_ms, fade_in_ms, start_ms;
     int32_t volume, pan, speed; /* percent */
     int32_t key;
-    int32_t vibration; /* whether the file may drive the motor */
+    int32_t vibration;                  /* whether the file may drive the motor */
     char phrase[PHRASE_NAME_BYTES + 1]; /* empty for the whole file */
 };
 

@@ -47,6 +47,15 @@ static bool store(double number, int32_t least, int32_t most, int32_t *value)
     return true;
 }
 
+static bool is_unit_of(enum value_type type, const char *text)
+{
+    static const char *const mebibytes[] = {"MiB", "MB", "M", NULL};
+
+    if (type == VALUE_MEBIBYTES)
+        return value_find_choice(mebibytes, text) >= 0;
+    return type == VALUE_PERCENT && strcmp(text, "%") == 0;
+}
+
 static bool parse_integer(const struct value_form *form, const char *text, int32_t *value)
 {
     char *end;
@@ -54,18 +63,34 @@ static bool parse_integer(const struct value_form *form, const char *text, int32
 
     if (end == text)
         return false;
-    if (form->type == VALUE_PERCENT && strcmp(end + strspn(end, " "), "%") == 0)
+    if (is_unit_of(form->type, end + strspn(end, " ")))
         end += strlen(end);
     return !*end && store((double)number, form->least, form->most, value);
+}
+
+static bool is_bare_number(const char *text)
+{
+    size_t digits = strspn(text, DIGITS);
+    return digits > 0 && !text[digits + strspn(text + digits, " ")];
+}
+
+bool value_timeout_lacks_unit(const char *text, struct smaf_error *warning)
+{
+    long time_ms = is_bare_number(text) ? strtol(text, NULL, 10) : 0;
+
+    if (time_ms == 0 || time_ms >= 1000)
+        return false;
+    error_set(warning, 0, "a timeout of %ld is %ld ms; for seconds, write %lds", time_ms, time_ms,
+              time_ms);
+    return true;
 }
 
 /* A bare number is milliseconds, and must be whole: "1.5" is surely not meant as milliseconds. */
 static bool parse_duration(const struct value_form *form, const char *text, int32_t *value)
 {
-    size_t digits = strspn(text, DIGITS);
     double time_ms;
 
-    if (digits > 0 && !text[digits + strspn(text + digits, " ")])
+    if (is_bare_number(text))
         time_ms = strtod(text, NULL);
     else if (!duration_parse(text, &time_ms))
         return false;
@@ -141,6 +166,9 @@ static void describe(const struct value_form *form, char *text, size_t room)
     case VALUE_DURATION:
         snprintf(text, room, "a time from %d to %d ms, such as 500ms, 2s or 1:30", form->least,
                  form->most);
+        break;
+    case VALUE_MEBIBYTES:
+        snprintf(text, room, "a size from %dMiB to %dMiB", form->least, form->most);
         break;
     case VALUE_OCTAL:
         snprintf(text, room, "an octal number up to %#o", (unsigned)form->most);

@@ -3,10 +3,12 @@
 #include <getopt.h>
 #include <stdlib.h>
 
+#include <systemd/sd-daemon.h>
+
 #include "common/cli.h"
 #include "daemon/base/log.h"
-#include "daemon/config/tones.h"
 #include "daemon/core/core.h"
+#include "daemon/core/load-worker.h"
 #include "daemon/core/policy.h"
 #include "daemon/display/adapter.h"
 #include "daemon/feedback/feedback.h"
@@ -45,30 +47,34 @@ static const char usage[] =
     "  -V, --version       show the version\n";
 
 static const struct option options[] = {
-    {"config", required_argument, NULL, 'c'}, {"socket", required_argument, NULL, 's'},
-    {"device", required_argument, NULL, 'D'}, {"check", no_argument, NULL, 't'},
-    {"verbose", no_argument, NULL, 'v'},      {"help", no_argument, NULL, 'h'},
-    {"version", no_argument, NULL, 'V'}, {"private", no_argument, NULL, 'p'}, {0},
+    {"config", required_argument, NULL, 'c'},
+    {"socket", required_argument, NULL, 's'},
+    {"device", required_argument, NULL, 'D'},
+    {"check", no_argument, NULL, 't'},
+    {"verbose", no_argument, NULL, 'v'},
+    {"help", no_argument, NULL, 'h'},
+    {"version", no_argument, NULL, 'V'},
+    {"private", no_argument, NULL, 'p'},
+    {0},
 };
 
 static int check(const char *path)
 {
     struct config *config;
-    struct config_error error;
+    struct smaf_error cause;
     int status = EXIT_SUCCESS;
 
-    if (config_load(&config, path, &error) < 0)
-        return cli_error("%s", error.message);
-
-    for (const struct tone_config *tone = config->tones; tone < config->tones + config->tone_count;
-         tone++) {
-        struct smaf_document *document = NULL;
-        struct buffer content = {0};
-        struct smaf_error cause;
-        if (tone->file && tone_load_file(tone->file, &content, &document, &cause) < 0)
-            status = cli_error("tone \"%s\": %s: %s", tone->name, tone->file, cause.message);
-        smaf_document_free(document);
-        buffer_free(&content);
+    if (config_load(&config, path) < 0)
+        return cli_error("out of memory");
+    for (size_t i = 0; i < config->faults.count; i++)
+        status = cli_error("%s", config->faults.items[i]);
+    for (size_t i = 0; i < config->warnings.count; i++)
+        cli_warning("%s", config->warnings.items[i]);
+    for (size_t i = 0; i < config->tone_count; i++) {
+        const struct tone_config *tone = &config->tones[i];
+        if (load_try_tone(config, tone, &cause) < 0)
+            status = cli_error("tone \"%s\": %s: %s", tone->name,
+                               tone->file ? tone->file : "the bundled sound", cause.message);
     }
     if (status == EXIT_SUCCESS) {
         cli_print_safe(stdout, config->path ? config->path : "no file, so the defaults");
@@ -96,17 +102,28 @@ static int cannot_start(int result)
     return result;
 }
 
+/* Started by a client's call, the daemon has nobody to mend the file, and the phone must ring. */
+static bool refuses_to_start(const struct config *config)
+{
+    if (sd_listen_fds(false) > 0)
+        return false;
+    for (size_t i = 0; i < config->faults.count; i++)
+        log_error("%s", config->faults.items[i]);
+    return config->faults.count > 0;
+}
+
 static int start_core(struct daemon *daemon, const struct overrides *overrides)
 {
     struct config *config;
-    struct config_error error;
 
     process_prepare();
     device_prepare_library();
-    int result = config_load(&config, overrides->config_path, &error);
-    if (result < 0) {
-        log_error("%s", error.message);
-        return result;
+    int result = config_load(&config, overrides->config_path);
+    if (result < 0)
+        return cannot_start(result);
+    if (refuses_to_start(config)) {
+        config_unref(config);
+        return -EINVAL;
     }
     result = sd_event_new(&daemon->loop);
     if (result >= 0)

@@ -28,7 +28,7 @@ int audio_new(struct audio **made)
         return -ENOMEM;
 
     ring_init(&audio->arrivals, audio->arrival_storage, sizeof(struct mixer_input *),
-              LIMIT_PLAYBACKS);
+              LIMIT_MIXER_INPUTS);
     ring_init(&audio->reports, audio->report_storage, sizeof(struct audio_report), AUDIO_REPORTS);
     ring_init(audio_notices(audio), audio->notice_storage, sizeof(struct notice), AUDIO_NOTICES);
 

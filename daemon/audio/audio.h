@@ -46,7 +46,7 @@ void audio_free(struct audio *audio);
 /* The kernel's id of the thread, for its scheduling. */
 pid_t audio_thread_id(const struct audio *audio);
 
-/* At most LIMIT_PLAYBACKS at a time. The input comes back with its NOTICE_ENDED. */
+/* At most LIMIT_MIXER_INPUTS at a time. The input comes back with its NOTICE_ENDED. */
 void audio_add_input(struct audio *audio, struct mixer_input *input);
 
 /* Makes the thread look at the inputs' controls now. */

@@ -14,8 +14,8 @@
 #define POSITION_TOLERANCE_MS 3
 
 /* Room in the outbox that a flood of notices leaves for those that matter more. */
-#define RESERVE_FOR_LIFE (2 * (size_t)LIMIT_PLAYBACKS)
-#define RESERVE_FOR_STATE (8 * (size_t)LIMIT_PLAYBACKS)
+#define RESERVE_FOR_LIFE (2 * (size_t)LIMIT_MIXER_INPUTS)
+#define RESERVE_FOR_STATE (8 * (size_t)LIMIT_MIXER_INPUTS)
 
 static size_t reserve_for(const struct notice *notice)
 {

@@ -14,7 +14,7 @@
 
 struct mixer {
     struct outbox outbox;
-    struct mixer_input *inputs[LIMIT_PLAYBACKS]; /* the oldest first */
+    struct mixer_input *inputs[LIMIT_MIXER_INPUTS]; /* the oldest first */
     size_t input_count;
 
     const struct audio_source *source; /* NULL again once it has ended */

@@ -45,7 +45,7 @@ struct audio {
 
     struct mixer mixer;
 
-    struct mixer_input *arrival_storage[LIMIT_PLAYBACKS];
+    struct mixer_input *arrival_storage[LIMIT_MIXER_INPUTS];
     struct audio_report report_storage[AUDIO_REPORTS];
     struct notice notice_storage[AUDIO_NOTICES];
 };

@@ -1,6 +1,7 @@
 #include "daemon/config/config.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -70,6 +71,19 @@ void text_list_clear(struct text_list *list)
     *list = (struct text_list){0};
 }
 
+int text_list_add(struct text_list *list, const char *text)
+{
+    char **items = array_reserve(list->items, &list->capacity, list->count + 1, sizeof(*items));
+    if (!items)
+        return -ENOMEM;
+    list->items = items;
+    items[list->count] = strdup(text);
+    if (!items[list->count])
+        return -ENOMEM;
+    list->count++;
+    return 0;
+}
+
 struct config *config_ref(struct config *config)
 {
     config->references++;
@@ -93,6 +107,8 @@ void config_unref(struct config *config)
         free(config->tones[i].file);
     free(config->tones);
     free(config->path);
+    text_list_clear(&config->faults);
+    text_list_clear(&config->warnings);
     smaf_bank_free(config->bank);
     free(config->allowed);
     free(config);
@@ -103,16 +119,18 @@ int config_line_of(const struct config *config, const char *section, const char 
     return config->key_lines[config_find_key(section, name) - config_keys];
 }
 
-void config_blame(const struct config *config, int line, const char *cause,
-                  struct config_error *error)
+int config_remark(const struct config *config, struct text_list *list, int line, const char *cause)
 {
-    char text[sizeof(error->message)];
+    char text[1024], safe[sizeof(text)];
 
-    if (line && config->path)
+    if (list->count == LIMIT_WARNINGS)
+        return 0;
+    if (line)
         snprintf(text, sizeof(text), "%.700s:%d: %s", config->path, line, cause);
     else
-        snprintf(text, sizeof(text), "%s", cause);
-    text_copy_safe(error->message, sizeof(error->message), text);
+        snprintf(text, sizeof(text), "%.700s: %s", config->path, cause);
+    text_copy_safe(safe, sizeof(safe), text);
+    return text_list_add(list, safe);
 }
 
 /* A file that is there but cannot be read is an error, not a reason to try the next. */
@@ -136,25 +154,23 @@ static const char *find_default(char path[PATH_MAX])
     return is_present(SYSCONFDIR "/smafd.conf") ? SYSCONFDIR "/smafd.conf" : NULL;
 }
 
-int config_load(struct config **config, const char *path, struct config_error *error)
+int config_load(struct config **config, const char *path)
 {
     char found[PATH_MAX];
     struct buffer content = {0};
     struct smaf_error cause;
 
-    *config = NULL;
     if (!path)
         path = find_default(found);
-
-    int result = path ? input_read(path, LIMIT_CONFIG_BYTES, &content, &cause) : 0;
-    if (result < 0) {
-        snprintf(error->message, sizeof(error->message), "%.700s: %s", path, cause.message);
-        return result;
-    }
-    result = config_parse(config, content.data, content.size, path, error);
+    bool is_unreadable = path && input_read(path, LIMIT_CONFIG_BYTES, &content, &cause) < 0;
+    int result = config_parse(config, content.data, content.size, path);
     buffer_free(&content);
+    if (result == 0 && is_unreadable) {
+        (*config)->is_access_in_doubt = true;
+        result = config_remark(*config, &(*config)->faults, 0, cause.message);
+    }
     if (result == 0)
-        result = config_resolve(*config, error);
+        result = config_resolve(*config);
     if (result < 0) {
         config_unref(*config);
         *config = NULL;

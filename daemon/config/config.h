@@ -82,12 +82,17 @@ struct config {
     char *path;                     /* of the file that was read */
     int key_lines[CONFIG_MAX_KEYS]; /* where each key was last set, by its place in the table */
 
+    /* Each is "FILE:LINE: cause". A line with a fault was left out, so its key is as it was. */
+    struct text_list faults, warnings;
+    bool is_access_in_doubt; /* a line that was left out may have been meant to keep users out */
+
     int32_t profile;   /* enum profile */
     int32_t log_level; /* enum log_level */
     int32_t socket_mode;
     char *socket_group;
     struct text_list allow; /* users, and groups after an @ */
     int32_t load_timeout_ms;
+    int32_t memory_budget_mib;
 
     char *device;
     char *bank_path;
@@ -117,23 +122,17 @@ struct config {
     size_t allowed_count, allowed_capacity;
 };
 
-/* "FILE:LINE: cause". A path does not fit in a struct smaf_error. */
-struct config_error {
-    char message[1024];
-};
-
 /*
  * Parses the bytes of a file over the defaults. `path` is for messages and for relative paths.
- * Fails with -EINVAL or -ENOMEM.
+ * It fails only with -ENOMEM: whatever is wrong with the file is in `faults`.
  */
-int config_parse(struct config **config, const void *data, size_t size, const char *path,
-                 struct config_error *error);
+int config_parse(struct config **config, const void *data, size_t size, const char *path);
 
 /*
- * Reads a file and all that it names, so it can block. With a NULL path: the user's file, else the
- * system's, else the defaults.
+ * The same for a file and all that it names, so it can block. With a NULL path: the user's file,
+ * else the system's, else the defaults.
  */
-int config_load(struct config **config, const char *path, struct config_error *error);
+int config_load(struct config **config, const char *path);
 
 /* For the thread that has the configuration. NULL is allowed to config_unref. */
 struct config *config_ref(struct config *config);
@@ -144,6 +143,5 @@ const struct tone_config *config_find_tone(const struct config *config, const ch
 /* The line that set a key, or 0. */
 int config_line_of(const struct config *config, const char *section, const char *name);
 
-/* Writes an error about a line of the file; with line 0, about none. */
-void config_blame(const struct config *config, int line, const char *cause,
-                  struct config_error *error);
+/* Adds to the faults or the warnings. Line 0 stands for the whole file. Fails with -ENOMEM. */
+int config_remark(const struct config *config, struct text_list *list, int line, const char *cause);

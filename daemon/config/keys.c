@@ -35,6 +35,7 @@ const struct config_key config_keys[] = {
     {"daemon", "socket-group", STRING(CONFIG(socket_group))},
     {"daemon", "allow", LIST(CONFIG(allow))},
     {"daemon", "load-timeout", DURATION(CONFIG(load_timeout_ms), 100)},
+    {"daemon", "memory-budget", RANGE(MEBIBYTES, CONFIG(memory_budget_mib), 8, 2048)},
 
     {"audio", "device", STRING(CONFIG(device))},
     {"audio", "bank", PATH(CONFIG(bank_path))},
@@ -99,6 +100,7 @@ const struct config config_defaults = {
     .log_level = LOG_LEVEL_INFO,
     .socket_mode = 0600,
     .load_timeout_ms = 10000,
+    .memory_budget_mib = 128,
     .latency_ms = 20,
     .idle_ms = 3000,
     .device_wait_ms = 2000,

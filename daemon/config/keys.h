@@ -40,3 +40,6 @@ struct tone_config *config_add_tone(struct config *config, const char *name);
 struct config *config_new(void);
 
 void text_list_clear(struct text_list *list);
+
+/* Adds a copy. Fails with -ENOMEM. */
+int text_list_add(struct text_list *list, const char *text);

@@ -18,30 +18,24 @@
 
 #define BLANKS " \t\v\f" /* all that inih takes as such, but for line ends */
 #define SECTION_BYTES 64
+#define INIH_LINE_BYTES 190 /* it takes the rest of a longer line for the next one */
+
+struct section {
+    char header[SECTION_BYTES]; /* what stands between [ and ] */
+    char kind[SECTION_BYTES];   /* the header's first word */
+    void *target;               /* where its keys are stored; NULL if the header has a fault */
+};
 
 struct parser {
     struct config *config;
-    char *unread;
-    char *line; /* the one that inih has, in full */
+    struct section section;
+    char *line; /* in full, without its indent */
     int line_number;
-
-    int result, error_line;
-    struct smaf_error error;
     int tone_lines[LIMIT_TONES]; /* where each tone is first named */
-};
 
-/* A section's header, taken apart. */
-struct section {
-    char kind[SECTION_BYTES];
-    void *target;
+    int result; /* of this line */
+    struct smaf_error error;
 };
-
-static int fail(struct parser *parser, int result)
-{
-    parser->result = result;
-    parser->error_line = parser->line_number;
-    return result;
-}
 
 static char *trim(char *text, const char *characters)
 {
@@ -89,19 +83,20 @@ static int open_member(struct parser *parser, const char *name, struct section *
 
 static int open_section(struct parser *parser, const char *header, struct section *section)
 {
+    snprintf(section->header, sizeof(section->header), "%s", header);
     snprintf(section->kind, sizeof(section->kind), "%s", header + strspn(header, BLANKS));
     char *name = section->kind + strcspn(section->kind, BLANKS ".:");
     if (*name)
         *name++ = '\0';
     name = trim(name, BLANKS "\"");
 
-    section->target = parser->config;
     if (value_compare_names(section->kind, "tone") == 0)
         return open_tone(parser, name, section);
     if (config_section_is_named(section->kind))
         return open_member(parser, name, section);
     if (*name || !config_find_key(section->kind, NULL))
         return error_set(&parser->error, -EINVAL, "there is no section [%s]", header);
+    section->target = parser->config;
     return 0;
 }
 
@@ -122,18 +117,9 @@ static char *resolve_path(const struct config *config, const char *path)
 
 static int add_item(struct text_list *list, const char *text)
 {
-    if (!*text) {
-        text_list_clear(list);
-        return 0;
-    }
-    char **items = array_reserve(list->items, &list->capacity, list->count + 1, sizeof(*items));
-    if (!items)
-        return -ENOMEM;
-    list->items = items;
-    items[list->count] = strdup(text);
-    if (!items[list->count])
-        return -ENOMEM;
-    list->count++;
+    if (*text)
+        return text_list_add(list, text);
+    text_list_clear(list);
     return 0;
 }
 
@@ -177,120 +163,147 @@ static char *whole_value(char *line)
     return value + 1;
 }
 
-static int set_key(struct parser *parser, const char *header, const char *name)
+static int refuse_key(struct parser *parser, const char *name)
 {
-    struct section section = {.kind = "", .target = parser->config};
-    int result = *header ? open_section(parser, header, &section) : 0;
-    if (result < 0)
-        return result;
+    const struct config_key *key = config_find_key(NULL, name);
 
-    const struct config_key *key = config_find_key(section.kind, name);
-    if (key) {
-        parser->config->key_lines[key - config_keys] = parser->line_number;
-        return store(parser, key, (char *)section.target + key->offset, whole_value(parser->line));
-    }
-    key = config_find_key(NULL, name);
     if (key)
         return error_set(&parser->error, -EINVAL, "the key \"%s\" belongs under [%s%s]", key->name,
                          key->section, config_section_is_named(key->section) ? " NAME" : "");
-    return error_set(&parser->error, -EINVAL, "there is no key \"%.60s\" in [%s]", name, header);
+    return error_set(&parser->error, -EINVAL, "there is no key \"%.60s\" in [%s]", name,
+                     parser->section.header);
 }
 
-static int on_key(void *context, const char *header, const char *name, const char *value UNUSED)
+static int set_key(struct parser *parser, const char *name)
+{
+    struct config *config = parser->config;
+    const struct config_key *key = config_find_key(parser->section.kind, name);
+    struct smaf_error warning;
+
+    if (!key)
+        return refuse_key(parser, name);
+    const char *text = whole_value(parser->line);
+    int result = store(parser, key, (char *)parser->section.target + key->offset, text);
+    if (result < 0)
+        return result;
+    config->key_lines[key - config_keys] = parser->line_number;
+    if (strstr(key->name, "timeout") && value_timeout_lacks_unit(text, &warning))
+        return config_remark(config, &config->warnings, parser->line_number, warning.message);
+    return 0;
+}
+
+/* Whether the line, which is left out, may have been meant to keep some users out. */
+static bool may_restrict_access(const struct parser *parser)
+{
+    static const char *const signs[] = {"allow", "alow", "deny", "socket", "user", "group"};
+    const struct section *section = &parser->section;
+    char name[SECTION_BYTES];
+
+    snprintf(name, sizeof(name), "%.*s", (int)strcspn(parser->line, BLANKS "=:"), parser->line);
+    for (size_t i = 0; i < ARRAY_SIZE(signs); i++) {
+        if (strcasestr(name, signs[i]))
+            return true;
+    }
+    bool is_elsewhere =
+        section->target && *section->kind && value_compare_names(section->kind, "daemon") != 0;
+    return !is_elsewhere && !config_find_key(NULL, name);
+}
+
+static int on_pair(void *context, const char *header, const char *name, const char *value UNUSED)
 {
     struct parser *parser = context;
-    int result = set_key(parser, header, name);
-    return result == 0 || fail(parser, result) == 0;
+
+    if (parser->line[0] == '[')
+        parser->result = open_section(parser, header, &parser->section);
+    else if (parser->section.target)
+        parser->result = set_key(parser, name);
+    else
+        parser->config->is_access_in_doubt |= may_restrict_access(parser);
+    return true;
 }
 
-/* inih does not tell of a section until its first key, which is too late for the line number. */
-static int check_header(struct parser *parser)
+/* inih gets each line by itself, since it tells only of the first fault in what it is given. */
+static int parse_line(struct parser *parser)
 {
-    char header[SECTION_BYTES];
-    struct section section;
-    size_t size = strcspn(parser->line + 1, "]");
+    char text[INIH_LINE_BYTES + sizeof("\n=")];
+    bool is_header = parser->line[0] == '[';
 
-    if (!parser->line[1 + size])
+    parser->result = 0;
+    if (is_header)
+        parser->section.target = NULL;
+    if (is_header && !strchr(parser->line, ']'))
         return error_set(&parser->error, -EINVAL, "the ] is missing");
-    snprintf(header, sizeof(header), "%.*s", (int)size, parser->line + 1);
-    return open_section(parser, header, &section);
+
+    /* It tells of a section with the first key, so a header is given an empty one. */
+    snprintf(text, sizeof(text), "%.*s%s", INIH_LINE_BYTES, parser->line, is_header ? "\n=" : "");
+    int bad_line = ini_parse_string(text, on_pair, parser);
+    if (bad_line > 0)
+        return error_set(&parser->error, -EINVAL,
+                         "expected \"key = value\", a [section] or a # comment");
+    return bad_line < 0 ? -ENOMEM : parser->result;
 }
 
-/* Hands inih each line without its indent, which it would take to continue the line before. */
-static char *next_line(char *copy, int room, void *context)
+static int add_fault(struct parser *parser, int line)
 {
-    struct parser *parser = context;
+    return config_remark(parser->config, &parser->config->faults, line, parser->error.message);
+}
 
-    if (!parser->unread || parser->result < 0)
-        return NULL;
-    parser->line = trim(strsep(&parser->unread, "\n"), BLANKS);
-    parser->line_number++;
-
-    int result = parser->line[0] == '[' ? check_header(parser) : 0;
-    if (result < 0) {
-        fail(parser, result);
-        return NULL;
+static int parse_lines(struct parser *parser, char *text)
+{
+    while (text) {
+        parser->line = trim(strsep(&text, "\n"), BLANKS);
+        parser->line_number++;
+        int result = parse_line(parser);
+        if (result == 0)
+            continue;
+        if (result == -ENOMEM || add_fault(parser, parser->line_number) < 0)
+            return -ENOMEM;
+        if (parser->line[0] != '[')
+            parser->config->is_access_in_doubt |= may_restrict_access(parser);
     }
-    snprintf(copy, (size_t)room - 1, "%s", parser->line);
-    return copy;
+    return 0;
 }
 
-static void check_tones(struct parser *parser)
+/* A tone with no file stays, and rings with the bundled sound of its role. */
+static int check_tones(struct parser *parser)
 {
-    for (size_t i = BUNDLED_TONES; i < parser->config->tone_count && parser->result == 0; i++) {
+    for (size_t i = BUNDLED_TONES; i < parser->config->tone_count; i++) {
         const struct tone_config *tone = &parser->config->tones[i];
-        parser->line_number = parser->tone_lines[i];
-        if (!tone->file)
-            fail(parser, error_set(&parser->error, -EINVAL, "[tone %s] needs a line \"file = ...\"",
-                                   tone->name));
+        if (tone->file)
+            continue;
+        error_set(&parser->error, 0, "[tone %s] needs a line \"file = ...\"", tone->name);
+        if (add_fault(parser, parser->tone_lines[i]) < 0)
+            return -ENOMEM;
     }
+    return 0;
 }
 
-static void check_shm_name(struct parser *parser)
+static int check_shm_name(struct parser *parser)
 {
-    const char *name = parser->config->shm_name;
-    if (parser->result < 0 || !name || (!strchr(name, '/') && strlen(name) <= NAME_MAX))
-        return;
-    parser->line_number = config_line_of(parser->config, "display", "shm-name");
-    fail(parser, error_set(&parser->error, -EINVAL, "shm-name must be a file's name, with no /"));
+    char **name = &parser->config->shm_name;
+
+    if (!*name || (!strchr(*name, '/') && strlen(*name) <= NAME_MAX))
+        return 0;
+    free(*name);
+    *name = NULL;
+    error_set(&parser->error, 0, "shm-name must be a file's name, with no /");
+    return add_fault(parser, config_line_of(parser->config, "display", "shm-name"));
 }
 
-static void parse_text(struct parser *parser)
-{
-    int bad_line = ini_parse_stream(next_line, parser, on_key, parser);
-
-    if (bad_line < 0) {
-        fail(parser, -ENOMEM);
-    } else if (bad_line > 0 && (parser->result == 0 || bad_line < parser->error_line)) {
-        parser->line_number = bad_line;
-        fail(parser, error_set(&parser->error, -EINVAL,
-                               "expected \"key = value\", a [section] or a # comment"));
-    }
-    check_tones(parser);
-    check_shm_name(parser);
-}
-
-int config_parse(struct config **config, const void *data, size_t size, const char *path,
-                 struct config_error *error)
+int config_parse(struct config **config, const void *data, size_t size, const char *path)
 {
     char *text = lines_normalize(data, size);
-    struct parser parser = {.config = config_new(), .unread = text};
+    struct parser parser = {.config = config_new()};
 
+    parser.section.target = parser.config;
     if (parser.config && path)
         parser.config->path = strdup(path);
-    if (text && parser.config && (parser.config->path || !path))
-        parse_text(&parser);
-    else
-        parser.result = -ENOMEM;
+    bool is_parsed = text && parser.config && (parser.config->path || !path) &&
+                     parse_lines(&parser, text) == 0 && check_tones(&parser) == 0 &&
+                     check_shm_name(&parser) == 0;
     free(text);
-
-    *config = parser.result == 0 ? parser.config : NULL;
-    if (parser.result == 0)
-        return 0;
-    if (parser.result == -ENOMEM)
-        config_blame(NULL, 0, "out of memory", error);
-    else
-        config_blame(parser.config, parser.error_line, parser.error.message, error);
-    config_unref(parser.config);
-    return parser.result;
+    if (!is_parsed)
+        config_unref(parser.config);
+    *config = is_parsed ? parser.config : NULL;
+    return is_parsed ? 0 : -ENOMEM;
 }

@@ -73,36 +73,50 @@ static int resolve_socket_group(struct config *config, struct smaf_error *error)
     return name ? look_up(name, true, &config->socket_gid, error) : 0;
 }
 
+static int warn_of_bank(struct config *config)
+{
+    int line = config_line_of(config, "audio", "bank");
+    const char *warning;
+    int result = 0;
+
+    for (size_t i = 0; result == 0 && (warning = smaf_bank_warning(config->bank, i)); i++)
+        result = config_remark(config, &config->warnings, line, warning);
+    return result;
+}
+
 static int load_bank(struct config *config, struct smaf_error *error)
 {
     const char *path = config->bank_path;
     struct smaf_error cause;
 
     if (!path)
-        return smaf_bank_new(&config->bank) < 0 ? error_out_of_memory(error) : 0;
+        return 0;
     int result = input_load_bank(path, &config->bank, &cause);
-    return result < 0 ? error_set(error, result, "%s: %s", path, cause.message) : 0;
+    return result < 0 ? error_set(error, result, "%s: %s", path, cause.message)
+                      : warn_of_bank(config);
 }
 
-int config_resolve(struct config *config, struct config_error *error)
+int config_resolve(struct config *config)
 {
     static const struct {
         const char *section, *key;
         int (*run)(struct config *config, struct smaf_error *error);
+        bool is_about_access;
     } steps[] = {
-        {"daemon", "allow", resolve_allowed},
-        {"daemon", "socket-group", resolve_socket_group},
-        {"audio", "bank", load_bank},
+        {"daemon", "allow", resolve_allowed, true},
+        {"daemon", "socket-group", resolve_socket_group, true},
+        {"audio", "bank", load_bank, false},
     };
     struct smaf_error cause;
 
     for (size_t i = 0; i < ARRAY_SIZE(steps); i++) {
+        int line = config_line_of(config, steps[i].section, steps[i].key);
         int result = steps[i].run(config, &cause);
-        if (result < 0) {
-            config_blame(config, config_line_of(config, steps[i].section, steps[i].key),
-                         cause.message, error);
-            return result;
-        }
+        if (result == 0)
+            continue;
+        if (result == -ENOMEM || config_remark(config, &config->faults, line, cause.message) < 0)
+            return -ENOMEM;
+        config->is_access_in_doubt |= steps[i].is_about_access;
     }
-    return 0;
+    return config->bank ? 0 : smaf_bank_new(&config->bank);
 }

@@ -3,4 +3,5 @@
 
 #include "daemon/config/config.h"
 
-int config_resolve(struct config *config, struct config_error *error);
+/* What cannot be found is a fault of its line. Fails only with -ENOMEM. */
+int config_resolve(struct config *config);

@@ -1,16 +1,13 @@
 #include "daemon/config/tones.h"
 
 #include <errno.h>
+#include <fcntl.h>
 #include <fnmatch.h>
 #include <string.h>
 #include <sys/stat.h>
 
-#include <smaf/check.h>
-
 #include "base/error.h"
-#include "base/limits.h"
 #include "base/text.h"
-#include "common/input.h"
 
 static const unsigned char message[] = {
 #include "daemon/tone-message.inc"
@@ -53,26 +50,19 @@ const struct bundled_tone *bundled_tone_for(const char *name, enum role role)
     return found;
 }
 
-int tone_load_file(const char *path, struct buffer *content, struct smaf_document **document,
-                   struct smaf_error *error)
+int tone_open_file(const char *path, struct smaf_error *error)
 {
     struct stat status;
 
-    *document = NULL;
-    /* Opening a pipe would wait for ever. */
+    /* Reading a pipe or a device could wait for ever. */
     if (stat(path, &status) == 0 && !S_ISREG(status.st_mode))
         return error_set(error, -EBADMSG, "not a regular file");
 
-    int result = input_read(path, LIMIT_FILE_BYTES, content, error);
-    if (result == -ENOENT && !utf8_is_valid(path, strlen(path)))
-        return error_set(error, result, "no such file; was smafd.conf not saved as UTF-8?");
-    if (result == 0)
-        result = input_parse(content, document, error);
-    if (result == 0)
-        result = smaf_check_audible(*document, error);
-    if (result < 0) {
-        smaf_document_free(*document);
-        *document = NULL;
-    }
-    return result;
+    int fd = open(path, O_RDONLY | O_CLOEXEC | O_NONBLOCK);
+    int cause = errno;
+    if (fd >= 0)
+        return fd;
+    if (cause == ENOENT && !utf8_is_valid(path, strlen(path)))
+        return error_set(error, -cause, "no such file; was smafd.conf not saved as UTF-8?");
+    return error_set(error, -cause, "%s", strerror(cause));
 }

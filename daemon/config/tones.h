@@ -1,10 +1,10 @@
 /* A tone's sound. The bundled ones are in the program, so they ring whatever else is missing. */
 #pragma once
 
-#include <smaf/document.h>
 #include <stddef.h>
 
-#include "base/buffer.h"
+#include <smaf/base.h>
+
 #include "common/play-options.h"
 
 #define BUNDLED_TONES 3
@@ -25,9 +25,5 @@ const struct bundled_tone *bundled_tone_of_event(const char *event);
 /* The tone of this name, else the one that suits the role. */
 const struct bundled_tone *bundled_tone_for(const char *name, enum role role);
 
-/*
- * Loads a tone's own file, and fails if it would not ring. The error does not name the path. The
- * caller frees `content` either way.
- */
-int tone_load_file(const char *path, struct buffer *content, struct smaf_document **document,
-                   struct smaf_error *error);
+/* Opens a tone's own file. Returns a descriptor, or an error that does not name the path. */
+int tone_open_file(const char *path, struct smaf_error *error);

@@ -2,6 +2,7 @@
 
 #include <sys/eventfd.h>
 
+#include "base/limits.h"
 #include "daemon/base/log.h"
 #include "daemon/core/playback.h"
 #include "daemon/core/policy.h"
@@ -26,6 +27,14 @@ void core_use_config(struct core *core, struct config *config)
     core->config = config_ref(config);
     config_unref(old);
     log_set_level(core->overrides.verbose ? LOG_DEBUG : priorities[config->log_level]);
+    budget_set_limit(&core->budget, (size_t)config->memory_budget_mib * MIB);
+
+    for (size_t i = 0; i < config->faults.count; i++)
+        log_error("%s; going on without it", config->faults.items[i]);
+    if (config->is_access_in_doubt)
+        log_error("that may have been about access, so only root and smafd's own user are let in");
+    for (size_t i = 0; i < config->warnings.count; i++)
+        log_warning("%s", config->warnings.items[i]);
 }
 
 void core_set_profile(struct core *core, enum profile profile)
@@ -53,9 +62,10 @@ unsigned core_panic(struct core *core, uid_t user)
     return playbacks_end_all(core, user, END_PANIC);
 }
 
-void core_describe(const struct core *core, struct status *status)
+void core_describe(struct core *core, struct status *status)
 {
     output_control_describe(&core->output, status);
+    budget_describe(&core->budget, status);
     OBSERVERS_CALL(core->observers, describe, status);
 }
 
@@ -105,7 +115,7 @@ static int on_audio(sd_event_source *source UNUSED, int fd, uint32_t events UNUS
 int core_init(struct core *core, sd_event *loop, struct config *config,
               const struct overrides *overrides)
 {
-    *core = (struct core){.overrides = *overrides, .loop = loop};
+    *core = (struct core){.overrides = *overrides, .loop = loop, .budget = BUDGET_INIT};
     core_use_config(core, config);
 
     int result = workers_init(&core->workers, loop);

@@ -5,6 +5,7 @@
 #pragma once
 
 #include "daemon/config/config.h"
+#include "daemon/core/budget.h"
 #include "daemon/core/observer.h"
 #include "daemon/core/output-control.h"
 #include "daemon/core/reload.h"
@@ -29,6 +30,7 @@ struct core {
 
     struct playback *playbacks; /* the oldest first */
     int32_t last_id;
+    struct budget budget;
 
     struct audio *audio;
     sd_event_source *audio_source;
@@ -61,7 +63,7 @@ void core_pulse(const struct core *core, struct pulse *pulse);
 unsigned core_panic(struct core *core, uid_t user);
 
 /* Adds the facts of the output and of every observer. */
-void core_describe(const struct core *core, struct status *status);
+void core_describe(struct core *core, struct status *status);
 
 /* Says that much memory may have been freed, which can then go back to the system. */
 void core_note_freed(const struct core *core);

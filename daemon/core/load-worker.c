@@ -1,86 +1,22 @@
 #include "daemon/core/load-worker.h"
 
 #include <errno.h>
-#include <poll.h>
 #include <string.h>
-#include <sys/stat.h>
+#include <sys/resource.h>
 #include <unistd.h>
 
 #include <smaf/check.h>
 
+#include "base/error.h"
 #include "base/limits.h"
+#include "base/macros.h"
 #include "daemon/base/log.h"
 #include "daemon/config/tones.h"
+#include "daemon/core/load-content.h"
+#include "daemon/core/turn.h"
 
-#define READ_BYTES (32 * KIB)
-#define POLL_MS 50 /* how soon a wait for a pipe notices an interruption */
-
-/* Larger files are parsed one at a time, which bounds the memory that parsing takes. */
-#define SMALL_FILE_BYTES (256 * KIB)
-
-static atomic_size_t bytes_in_memory;
-static pthread_mutex_t large_file_turn = PTHREAD_MUTEX_INITIALIZER;
-
-int load_append(struct load *load, const void *bytes, size_t size)
-{
-    size_t total = load->content.size + size;
-
-    if (total > LIMIT_FILE_BYTES)
-        return refusal_set(&load->refusal, REFUSAL_TOO_LARGE, "a file may have %zu MiB at most",
-                           LIMIT_FILE_BYTES / MIB);
-    /* Files of an ordinary size always pass, so that large ones cannot keep a ringtone out. */
-    if (total > SMALL_FILE_BYTES && bytes_in_memory + size > LIMIT_INCOMING_BYTES)
-        return refusal_set(&load->refusal, REFUSAL_BUSY, "too many large files are on their way");
-    buffer_append(&load->content, bytes, size);
-    if (load->content.failed)
-        return refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
-    bytes_in_memory += size;
-    return 0;
-}
-
-void load_drop_content(struct load *load)
-{
-    bytes_in_memory -= load->content.size;
-    buffer_free(&load->content);
-}
-
-static int cannot_read(struct load *load)
-{
-    return refusal_set(&load->refusal, REFUSAL_BAD_FILE, "cannot read the file: %s",
-                       strerror(errno));
-}
-
-/* A regular file is read from its start, and its offset, which the client shares, stays put. */
-static ssize_t read_some(const struct load *load, bool is_regular, char bytes[READ_BYTES])
-{
-    struct pollfd watch = {.fd = load->fd, .events = POLLIN};
-
-    if (is_regular)
-        return pread(load->fd, bytes, READ_BYTES, (off_t)load->content.size);
-    if (poll(&watch, 1, POLL_MS) > 0)
-        return read(load->fd, bytes, READ_BYTES);
-    errno = EAGAIN;
-    return -1;
-}
-
-static int read_descriptor(struct load *load)
-{
-    char bytes[READ_BYTES];
-    struct stat status;
-
-    if (fstat(load->fd, &status) < 0)
-        return cannot_read(load);
-    while (!load->interrupted) {
-        ssize_t size = read_some(load, S_ISREG(status.st_mode), bytes);
-        if (size == 0)
-            return 0;
-        if (size < 0 && errno != EAGAIN && errno != EINTR)
-            return cannot_read(load);
-        if (size > 0 && load_append(load, bytes, (size_t)size) < 0)
-            return -1;
-    }
-    return refusal_set(&load->refusal, REFUSAL_TIMEOUT, "the file did not all arrive in time");
-}
+#define SMALL_FILE_BYTES (256 * KIB) /* loads at once, whatever its role */
+#define LARGE_FILE_NICENESS 10
 
 static int refuse_file(struct load *load, int result, const struct smaf_error *error)
 {
@@ -90,16 +26,75 @@ static int refuse_file(struct load *load, int result, const struct smaf_error *e
     return refusal_set(&load->refusal, code, "%s", error->message);
 }
 
-static int parse(struct load *load, const void *data, size_t size)
+static bool reserve(void *load, size_t bytes)
 {
+    return load_claim(load, bytes) == 0;
+}
+
+static int parse_content(struct load *load)
+{
+    const struct smaf_load_options options = {
+        .size = sizeof(options), .reserve = reserve, .context = load};
     struct smaf_error error;
 
-    if (size > SMALL_FILE_BYTES)
-        pthread_mutex_lock(&large_file_turn);
-    int result = smaf_document_load(&load->document, data, size, &error);
-    if (size > SMALL_FILE_BYTES)
-        pthread_mutex_unlock(&large_file_turn);
-    return result < 0 ? refuse_file(load, result, &error) : 0;
+    int result = smaf_document_load_with(&load->document, load->content.data, load->content.size,
+                                         &options, &error);
+    if (result < 0)
+        return result == -ENOBUFS ? -1 : refuse_file(load, result, &error);
+    /* smafd-display is given the file itself. */
+    if (!smaf_document_get(load->document, SMAF_DOCUMENT_HAS_GRAPHICS))
+        return 0;
+    load->file = file_bytes_new(&load->content);
+    return load->file ? 0 : refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
+}
+
+static void drop_document(struct load *load)
+{
+    smaf_player_free(load->player);
+    smaf_document_free(load->document);
+    file_bytes_unref(load->file);
+    load->player = NULL;
+    load->document = NULL;
+    load->file = NULL;
+}
+
+/* Leaves only what the playback will hold. */
+static void drop_content(struct load *load)
+{
+    size_t kept = load->file ? load->file->size : 0;
+
+    if (load->document)
+        kept += (size_t)smaf_document_get(load->document, SMAF_DOCUMENT_MEMORY_BYTES);
+    buffer_free(&load->content);
+    if (load->claim)
+        claim_shrink_to(load->claim, kept);
+}
+
+static int read_and_parse(struct load *load)
+{
+    int result = load_read_descriptor(load) < 0 ? -1 : parse_content(load);
+    drop_content(load);
+    return result;
+}
+
+/* A large file that is no ringtone or alarm waits its turn, and leaves the processor to others. */
+static int make_document(struct load *load)
+{
+    struct turn turn = {.user = load->user, .role = (enum role)load->options.role};
+
+    /* Only reading tells the size of a pipe. */
+    if (load_known_size(load) == 0 && load_read_descriptor(load) < 0)
+        return -1;
+    if (role_is_urgent(turn.role) || load_known_size(load) <= SMALL_FILE_BYTES)
+        return read_and_parse(load);
+
+    setpriority(PRIO_PROCESS, (id_t)gettid(), LARGE_FILE_NICENESS);
+    turn_wait(&turn);
+    int result = load->interrupted ? refusal_set(&load->refusal, REFUSAL_TIMEOUT,
+                                                 "the user's other large files took too long")
+                                   : read_and_parse(load);
+    turn_end(&turn);
+    return result;
 }
 
 static int choose_phrase(struct load *load)
@@ -138,81 +133,94 @@ static int make_player(struct load *load)
     return 0;
 }
 
-/* smafd-display is given the file itself. This empties the buffer if it keeps the content. */
-static int keep_for_display(struct load *load, struct buffer *content)
+static int make_tone_document(struct load *load)
 {
-    if (!smaf_document_get(load->document, SMAF_DOCUMENT_HAS_GRAPHICS))
-        return 0;
-    load->file = file_bytes_new(content);
-    return load->file ? 0 : refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of memory");
-}
-
-static int load_bundled(struct load *load)
-{
-    const struct bundled_tone *tone =
+    const struct bundled_tone *bundled =
         bundled_tone_for(load->tone->name, (enum role)load->options.role);
-    return parse(load, tone->data, tone->size) < 0 ? -1 : make_player(load);
-}
-
-static int load_tone_file(struct load *load)
-{
     struct smaf_error error;
-    struct buffer content = {0};
-    int result = tone_load_file(load->tone->file, &content, &load->document, &error);
+    int result;
 
-    result = result < 0 ? refuse_file(load, result, &error) : make_player(load);
-    if (result == 0)
-        result = keep_for_display(load, &content);
-    buffer_free(&content);
-    return result;
+    /* The bundled sounds are outside the budget, so they ring when it is used up. */
+    if (!load->tone->file || load->fell_back) {
+        result = smaf_document_load(&load->document, bundled->data, bundled->size, &error);
+        return result < 0 ? refuse_file(load, result, &error) : 0;
+    }
+    load->fd = tone_open_file(load->tone->file, &error);
+    if (load->fd < 0)
+        return refuse_file(load, load->fd, &error);
+    if (make_document(load) < 0)
+        return -1;
+    result = smaf_check_audible(load->document, &error);
+    return result < 0 ? refuse_file(load, result, &error) : 0;
 }
 
-/* A tone must ring, so whatever is wrong with its file, a bundled one takes its place. */
-static void load_tone(struct load *load)
+/* Says why the tone does not play as it is set, and forgets the refusal and the starting point. */
+static void make_do(struct load *load, const char *remedy)
 {
     const struct tone_config *tone = load->tone;
     const struct log_field fields[] = {
         {"SMAFD_EVENT", "fallback"}, {"SMAFD_TONE", tone->name}, {0}};
 
-    if (tone->file && load_tone_file(load) == 0)
-        return;
-    if (tone->file) {
-        log_write(LOG_WARNING, fields, "tone \"%s\": %s: %s; the bundled \"%s\" plays in its place",
-                  tone->name, tone->file, load->refusal.error.message,
-                  bundled_tone_for(tone->name, (enum role)load->options.role)->name);
-        smaf_player_free(load->player);
-        smaf_document_free(load->document);
-        load->player = NULL;
-        load->document = NULL;
-        load->refusal.code = REFUSAL_NONE;
-        load->options.start_ms = 0;
-        load->options.phrase[0] = '\0';
+    log_write(LOG_WARNING, fields, "tone \"%s\": %s: %s; %s", tone->name,
+              tone->file ? tone->file : "the bundled sound", load->refusal.error.message, remedy);
+    load->refusal.code = REFUSAL_NONE;
+    load->options.start_ms = 0;
+    load->options.phrase[0] = '\0';
+}
+
+/* A tone must ring: from its head if it lacks the starting point, or else with a bundled sound. */
+static void load_tone(struct load *load)
+{
+    struct smaf_error remedy;
+    int result = make_tone_document(load);
+
+    if (result < 0 && load->tone->file) {
+        error_set(&remedy, 0, "the bundled \"%s\" plays in its place",
+                  bundled_tone_for(load->tone->name, (enum role)load->options.role)->name);
+        make_do(load, remedy.message);
+        drop_document(load);
+        drop_content(load);
         load->fell_back = true;
+        result = make_tone_document(load);
     }
-    load_bundled(load);
+    if (result < 0 || make_player(load) == 0 || (load->start_is_clients && !load->tone->file))
+        return;
+    error_set(&load->warning, 0, "%s; it plays from its head", load->refusal.error.message);
+    make_do(load, "it plays from its head");
+    smaf_player_free(load->player);
+    make_player(load);
 }
 
 void load_run(struct job *job)
 {
     struct load *load = (struct load *)job;
-    int result = 0;
 
     if (load->tone) {
         load_tone(load);
-        return;
+    } else if (make_document(load) == 0) {
+        if (smaf_check_audible(load->document, &load->warning) != -ENOTSUP)
+            load->warning.message[0] = '\0';
+        make_player(load);
     }
-    if (load->fd >= 0) {
-        result = read_descriptor(load);
-        close(load->fd);
-        load->fd = -1;
-    }
-    if (result == 0 && parse(load, load->content.data, load->content.size) == 0) {
-        if (smaf_check_audible(load->document, &load->inaudible) != -ENOTSUP)
-            load->inaudible.message[0] = '\0';
-        size_t size = load->content.size;
-        if (make_player(load) == 0)
-            keep_for_display(load, &load->content);
-        bytes_in_memory -= size - load->content.size;
-    }
-    load_drop_content(load);
+}
+
+void load_clear(struct load *load)
+{
+    drop_document(load);
+    buffer_free(&load->content);
+    claim_free(load->claim);
+}
+
+int load_try_tone(struct config *config, const struct tone_config *tone, struct smaf_error *error)
+{
+    struct budget budget = BUDGET_INIT;
+    struct load load = {
+        .config = config, .budget = &budget, .options = tone->options, .tone = tone};
+
+    budget_set_limit(&budget, (size_t)config->memory_budget_mib * MIB);
+    play_options_fill(&load.options, &play_options_default);
+    int result = make_tone_document(&load) < 0 ? -1 : make_player(&load);
+    *error = load.refusal.error;
+    load_clear(&load);
+    return result;
 }

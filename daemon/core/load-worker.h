@@ -3,7 +3,11 @@
 
 #include "daemon/core/load.h"
 
-/* The job's `run`. It closes the descriptor and drops the content. */
+/* The job's `run`. */
 void load_run(struct job *job);
 
-void load_drop_content(struct load *load);
+/* Frees the content, and whatever of the result no playback has taken. */
+void load_clear(struct load *load);
+
+/* Loads a tone on this thread. Returns 0, or -1 and why it would not play as it is set. */
+int load_try_tone(struct config *config, const struct tone_config *tone, struct smaf_error *error);

@@ -13,10 +13,7 @@ static void load_free(struct load *load)
         workers_discard_fd(&load->core->workers, load->fd);
     timer_close(&load->timeout);
     load->owner->load = NULL;
-    load_drop_content(load);
-    smaf_player_free(load->player);
-    smaf_document_free(load->document);
-    file_bytes_unref(load->file);
+    load_clear(load);
     config_unref(load->config);
     free(load);
 }
@@ -80,6 +77,8 @@ struct load *load_new(struct core *core, struct owner *owner, const struct play_
     }
     load->core = core;
     load->owner = owner;
+    load->user = owner->user;
+    load->budget = &core->budget;
     load->config = config_ref(core->config);
     load->options = *options;
     load->detach = detach;
@@ -99,6 +98,7 @@ int load_use_tone(struct load *load, const char *name)
     if (!load->tone)
         return refusal_set(&load->refusal, REFUSAL_NO_SUCH_TONE, "there is no tone \"%.60s\"",
                            name);
+    load->start_is_clients = load->options.start_ms != OPTION_UNSET || load->options.phrase[0];
     play_options_fill(&load->options, &load->tone->options);
     return 0;
 }

@@ -9,6 +9,7 @@
 #include "daemon/base/timer.h"
 #include "daemon/base/worker.h"
 #include "daemon/config/config.h"
+#include "daemon/core/budget.h"
 #include "daemon/core/file-bytes.h"
 #include "daemon/core/owner.h"
 
@@ -18,17 +19,22 @@ struct load {
     struct job job;
     struct core *core;
     struct owner *owner;
+    uid_t user;
     struct config *config;
+    struct budget *budget;
+    struct claim *claim; /* NULL until it takes memory */
     struct play_options options;
     bool detach;    /* the sound is to outlast its owner */
     bool started;   /* all of the file has been given, and only load_interrupt may be called */
     bool abandoned; /* its owner has gone */
+    bool start_is_clients; /* the request, and not the tone, names a start or a phrase */
     struct timer timeout;
 
     /* The file is a tone's, or comes from a descriptor, or else is appended piece by piece. */
     const struct tone_config *tone;
     int fd;
     struct buffer content;
+    size_t content_room; /* how many bytes of content the claim covers */
 
     atomic_bool interrupted; /* the control thread wants the reading given up */
 
@@ -36,9 +42,9 @@ struct load {
     struct smaf_document *document;
     struct file_bytes *file; /* kept only if it has graphics */
     struct smaf_player *player;
-    uint32_t end_ms;             /* the last position that can be played */
-    bool fell_back;              /* a bundled tone stands in for the tone's own file */
-    struct smaf_error inaudible; /* why a client's file will make no sound, or empty */
+    uint32_t end_ms;           /* the last position that can be played */
+    bool fell_back;            /* a bundled tone stands in for the tone's own file */
+    struct smaf_error warning; /* why it will not sound as the client expects, or empty */
     struct refusal refusal;
 };
 
@@ -49,9 +55,10 @@ struct load {
 struct load *load_new(struct core *core, struct owner *owner, const struct play_options *options,
                       bool detach);
 
-/* These two return 0, or -1 with the refusal set. The second is for the worker too. */
+/* These return 0, or -1 with the refusal set. The last two are for the worker too. */
 int load_use_tone(struct load *load, const char *name);
 int load_append(struct load *load, const void *bytes, size_t size);
+int load_claim(struct load *load, size_t bytes);
 
 /* Each leads to the owner's answer, perhaps at once, and frees the load. */
 void load_start(struct load *load);

@@ -115,7 +115,8 @@ static void take_load(struct playback *playback, struct load *load)
     playback->end_ms = load->end_ms;
     playback->document = load->document;
     playback->file = load->file;
-    playback->inaudible = load->inaudible;
+    playback->claim = load->claim;
+    playback->warning = load->warning;
     playback->playhead.position_ms = smaf_player_position_ms(load->player);
     playback->playhead.length_ms =
         (uint32_t)smaf_document_get(load->document, SMAF_DOCUMENT_DURATION_MS);
@@ -128,6 +129,7 @@ static void take_load(struct playback *playback, struct load *load)
     input->controls.seek_ms = MIXER_NO_SEEK;
     load->document = NULL;
     load->file = NULL;
+    load->claim = NULL;
     load->player = NULL;
 }
 
@@ -232,6 +234,7 @@ void playback_free(struct playback *playback)
     smaf_player_free(playback->input.player);
     smaf_document_free(playback->document);
     file_bytes_unref(playback->file);
+    claim_free(playback->claim);
     config_unref(playback->config);
     free(playback);
     core_note_freed(core);

@@ -38,8 +38,9 @@ struct playback {
     const struct tone_config *tone;
     bool fell_back;
     struct smaf_document *document;
-    struct file_bytes *file; /* for smafd-display; NULL if it has no graphics */
-    struct smaf_error inaudible;
+    struct file_bytes *file;   /* for smafd-display; NULL if it has no graphics */
+    struct claim *claim;       /* on the memory budget; NULL for a bundled sound */
+    struct smaf_error warning; /* for its client; may be empty */
     struct play_options options;
     uint32_t end_ms;
 

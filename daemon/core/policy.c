@@ -60,39 +60,59 @@ static struct pressure pressure_on(const struct core *core, enum role role, uid_
     return pressure;
 }
 
-static struct playback *lowest_of_user(const struct core *core, uid_t user, unsigned *count)
+/* Of one user's playbacks, or with NOBODY of all. */
+static unsigned count_playbacks(const struct core *core, uid_t user, bool with_ending)
 {
-    struct playback *lowest = NULL;
+    unsigned count = 0;
 
-    *count = 0;
+    for (const struct playback *playback = core->playbacks; playback; playback = playback->next)
+        count += (user == NOBODY || playback->user == user) &&
+                 (with_ending || !playback_is_ending(playback));
+    return count;
+}
+
+/* The lowest role; within it, that of the user who plays the most; and of those the oldest. */
+static struct playback *first_to_give_way(const struct core *core, uid_t user)
+{
+    struct playback *found = NULL;
+
     for (struct playback *playback = core->playbacks; playback; playback = playback->next) {
-        if (playback->user != user || playback_is_ending(playback))
+        if ((user != NOBODY && playback->user != user) || playback_is_ending(playback))
             continue;
-        ++*count;
-        if (!lowest || playback_priority(playback) < playback_priority(lowest))
-            lowest = playback;
+        if (!found || playback_priority(playback) < playback_priority(found) ||
+            (playback_priority(playback) == playback_priority(found) &&
+             count_playbacks(core, playback->user, false) >
+                 count_playbacks(core, found->user, false)))
+            found = playback;
     }
-    return lowest;
+    return found;
 }
 
 int policy_make_room(struct core *core, uid_t user, enum role role, struct refusal *refusal)
 {
     struct pressure pressure = pressure_on(core, role, user);
-    unsigned own;
+    struct playback *leaver = NULL;
 
     if (pressure.action == LOWER_STOP)
         return refusal_set(refusal, REFUSAL_OUTRANKED, "a sound of the role %s is playing",
                            role_names[pressure.by]);
-    if (playbacks_count(core) >= LIMIT_PLAYBACKS)
-        return refusal_set(refusal, REFUSAL_BUSY, "%d sounds are playing", LIMIT_PLAYBACKS);
+    if (playbacks_count(core) >= LIMIT_MIXER_INPUTS ||
+        count_playbacks(core, user, true) >= 2 * LIMIT_PLAYBACKS_PER_USER)
+        return refusal_set(refusal, REFUSAL_BUSY, "too many sounds are still fading out");
 
-    struct playback *lowest = lowest_of_user(core, user, &own);
-    if (own < LIMIT_PLAYBACKS_PER_USER)
-        return 0;
-    if (playback_priority(lowest) >= core->config->roles[role].priority)
-        return refusal_set(refusal, REFUSAL_BUSY, "a user may play %d sounds at once at most",
-                           LIMIT_PLAYBACKS_PER_USER);
-    playback_end(lowest, END_PREEMPTED);
+    if (count_playbacks(core, user, false) >= LIMIT_PLAYBACKS_PER_USER) {
+        leaver = first_to_give_way(core, user);
+        if (!role_is_urgent(role) &&
+            playback_priority(leaver) >= core->config->roles[role].priority)
+            return refusal_set(refusal, REFUSAL_BUSY, "a user may play %d sounds at once at most",
+                               LIMIT_PLAYBACKS_PER_USER);
+    } else if (count_playbacks(core, NOBODY, false) >= LIMIT_PLAYBACKS) {
+        if (!role_is_urgent(role))
+            return refusal_set(refusal, REFUSAL_BUSY, "%d sounds are playing", LIMIT_PLAYBACKS);
+        leaver = first_to_give_way(core, NOBODY);
+    }
+    if (leaver)
+        playback_end_because(leaver, END_PREEMPTED, "a more urgent sound needed its place");
     return 0;
 }
 

@@ -20,18 +20,21 @@ static void finish(struct reload *reload)
 {
     struct core *core = reload->core;
     const struct log_field fields[] = {{"SMAFD_EVENT", "reload"}, {0}};
-    const char *failure = reload->config ? NULL : reload->error.message;
+    struct config *config = reload->config;
+    const char *failure = !config                ? "cannot reload: out of memory or threads"
+                          : config->faults.count ? config->faults.items[0]
+                                                 : NULL;
 
     if (failure) {
         log_write(LOG_ERR, fields, "%s; the old settings stay", failure);
     } else {
-        adopt(core, reload->config);
-        config_unref(reload->config);
+        adopt(core, config);
         log_write(LOG_INFO, fields, "reloaded %s",
                   core->config->path ? core->config->path : "the defaults");
     }
     reload->running = false;
     OBSERVERS_CALL(core->observers, reloaded, failure);
+    config_unref(config);
     core_note_freed(core);
 }
 
@@ -40,16 +43,14 @@ static void start(struct reload *reload)
     reload->running = true;
     reload->again = false;
     reload->config = NULL;
-    if (job_start(&reload->core->workers, &reload->job) < 0) {
-        config_blame(NULL, 0, "cannot start a thread", &reload->error);
+    if (job_start(&reload->core->workers, &reload->job) < 0)
         finish(reload);
-    }
 }
 
 static void reload_run(struct job *job)
 {
     struct reload *reload = (struct reload *)job;
-    config_load(&reload->config, reload->core->overrides.config_path, &reload->error);
+    config_load(&reload->config, reload->core->overrides.config_path);
 }
 
 static void reload_done(struct job *job)

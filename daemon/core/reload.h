@@ -12,7 +12,6 @@ struct reload {
     bool running;
     bool again; /* asked for since this one began, so the file may be newer than what it read */
     struct config *config;
-    struct config_error error;
 };
 
 /* Observers hear of the result through `reloaded`, perhaps before this returns. */

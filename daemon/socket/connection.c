@@ -201,7 +201,11 @@ static int check_peer(const struct server *server, int fd, struct ucred *peer,
 
     if (getsockopt(fd, SOL_SOCKET, SO_PEERCRED, peer, &size) < 0 ||
         !peer_is_allowed(server->core->config, fd, peer))
-        return refusal_set(refusal, REFUSAL_DENIED, "smafd.conf does not allow this user");
+        return refusal_set(
+            refusal, REFUSAL_DENIED, "%s",
+            server->core->config->is_access_in_doubt
+                ? "smafd.conf has a fault, and until it is mended other users are kept out"
+                : "smafd.conf does not allow this user");
     for (const struct connection *other = server->connections; other; other = other->next) {
         all++;
         same_user += other->peer.uid == peer->uid;

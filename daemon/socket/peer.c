@@ -22,6 +22,8 @@ static bool is_member(int fd, const struct ucred *peer, gid_t group)
 
 bool peer_is_allowed(const struct config *config, int fd, const struct ucred *peer)
 {
+    if (config->is_access_in_doubt)
+        return access_is_administrator(peer->uid);
     for (size_t i = 0; i < config->allowed_count; i++) {
         const struct allowed *entry = &config->allowed[i];
         if (entry->is_group ? is_member(fd, peer, entry->id) : peer->uid == entry->id)

@@ -2,6 +2,7 @@
 
 #include <sys/ioctl.h>
 
+#include "base/error.h"
 #include "base/reader.h"
 #include "daemon/core/load.h"
 #include "daemon/socket/server.h"
@@ -19,12 +20,17 @@ static void send_warning(struct connection *connection, const char *warning)
 void play_accepted(void *connection, const struct playback *playback)
 {
     const struct smaf_document *document = playback->document;
+    struct smaf_error unplayed;
     struct line line;
 
     for (size_t i = 0; smaf_document_warning(document, i); i++)
         send_warning(connection, smaf_document_warning(document, i));
-    if (playback->inaudible.message[0])
-        send_warning(connection, playback->inaudible.message);
+    for (size_t i = 0; smaf_document_unplayed(document, i); i++) {
+        error_set(&unplayed, 0, "not played: %s", smaf_document_unplayed(document, i));
+        send_warning(connection, unplayed.message);
+    }
+    if (playback->warning.message[0])
+        send_warning(connection, playback->warning.message);
     line_begin(&line, "ok");
     status_of_playback(playback, playback->user, &line);
     connection_reply(connection, &line);

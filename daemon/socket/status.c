@@ -16,7 +16,7 @@ static void write_fields(struct line *line, const struct status *status)
 
 void status_of_daemon(const struct server *server, struct line *line)
 {
-    const struct core *core = server->core;
+    struct core *core = server->core;
     struct status status = {0};
     unsigned clients = 0;
 
@@ -25,6 +25,8 @@ void status_of_daemon(const struct server *server, struct line *line)
 
     status_text(&status, "version", PACKAGE_VERSION);
     status_text(&status, "config", core->config->path);
+    if (core->config->faults.count)
+        status_text(&status, "config_fault", core->config->faults.items[0]);
     status_word(&status, "profile", profile_names[core->profile]);
     status_number(&status, "playbacks", playbacks_count(core));
     status_number(&status, "clients", clients);

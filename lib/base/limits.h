@@ -44,8 +44,8 @@
 #define LIMIT_LINE_BYTES 4096              /* of the protocol, with its line feed */
 #define LIMIT_BAD_LINES 64                 /* in a row, that are no command at all */
 #define LIMIT_UNREAD_EVENT_BYTES (8 * KIB) /* for one client; later events are counted as lost */
-#define LIMIT_INCOMING_BYTES (64 * MIB)    /* of all the files that are on their way in */
-#define LIMIT_PLAYBACKS 64                 /* a power of two */
+#define LIMIT_PLAYBACKS 64
+#define LIMIT_MIXER_INPUTS 128 /* with the playbacks that are fading out; a power of two */
 #define LIMIT_PLAYBACKS_PER_USER 16
 #define LIMIT_PULSE_MS 10000 /* of the motor or the LED, with no sound */
 #define LIMIT_CONFIG_BYTES (1 * MIB)

@@ -11,11 +11,11 @@
 static void read_config(const uint8_t *data, size_t size)
 {
     struct config *config;
-    struct config_error error;
-    if (config_parse(&config, data, size, "smafd.conf", &error) < 0)
-        fuzz_check_line(error.message);
-    else
-        config_unref(config);
+    if (config_parse(&config, data, size, "smafd.conf") < 0)
+        return;
+    for (size_t i = 0; i < config->faults.count; i++)
+        fuzz_check_line(config->faults.items[i]);
+    config_unref(config);
 }
 
 /* In memory of its exact size, so that a read past the terminator is seen. */

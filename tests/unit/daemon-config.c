@@ -13,13 +13,20 @@
 
 #define PATH "/folder/smafd.conf"
 
-static struct config *parse_bytes(const void *bytes, size_t size)
+static struct config *parse_with_faults(const void *bytes, size_t size)
 {
     struct config *config;
-    struct config_error error;
 
-    if (config_parse(&config, bytes, size, PATH, &error) < 0)
-        fail_msg("%s", error.message);
+    assert_int_equal(config_parse(&config, bytes, size, PATH), 0);
+    return config;
+}
+
+static struct config *parse_bytes(const void *bytes, size_t size)
+{
+    struct config *config = parse_with_faults(bytes, size);
+
+    if (config->faults.count)
+        fail_msg("%s", config->faults.items[0]);
     return config;
 }
 
@@ -124,11 +131,55 @@ TEST(each_error_names_the_file_the_line_and_the_cause)
     };
 
     for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
-        struct config *config;
-        struct config_error error;
-        assert_true(config_parse(&config, cases[i][0], strlen(cases[i][0]), PATH, &error) < 0);
-        if (strstr(error.message, cases[i][1]) != error.message + strlen(PATH ":"))
-            fail_msg("case %zu: %s", i, error.message);
+        struct config *config = parse_with_faults(cases[i][0], strlen(cases[i][0]));
+        assert_true(config->faults.count > 0);
+        const char *fault = config->faults.items[0];
+        if (strstr(fault, cases[i][1]) != fault + strlen(PATH ":"))
+            fail_msg("case %zu: %s", i, fault);
+        config_unref(config);
+    }
+}
+
+TEST(a_bad_line_is_left_out_and_a_bad_header_takes_its_keys_with_it)
+{
+    const char text[] = "[audio]\nlatency = soon\nidle = 7s\n[tone call]\nvolume = 40\n"
+                        "[tone alarm\nvolume = 1\n[midi]\nvoices\nidle = 9s";
+    struct config *config = parse_with_faults(text, strlen(text));
+
+    assert_int_equal(config->faults.count, 3);
+    assert_int_equal(config->latency_ms, config_defaults.latency_ms);
+    assert_int_equal(config->idle_ms, 7000);
+    assert_int_equal(config_find_tone(config, "call")->options.volume, 40);
+    assert_int_equal(config->midi.idle_ms, 9000);
+    config_unref(config);
+}
+
+TEST(only_a_line_that_may_be_about_access_puts_access_in_doubt)
+{
+    static const struct {
+        const char *text;
+        bool is_in_doubt;
+    } cases[] = {
+        {"[daemon]\nalolw = root", true},
+        {"[daemon]\nallow root", true},
+        {"[deamon]\nallow = root", true},
+        {"[daemon\nallow = root", true},
+        {"allow = root", true},
+        {"[audio]\nallow = root", true},
+        {"[daemon]\nsocket-mode = rw", true},
+        {"[daemon] ; x\nonly = root", true},
+        {"[daemon]\nlog-level = loud", false},
+        {"[audio]\nlatancy = 5", false},
+        {"[sound]\nlatency = 5\n# note", false},
+        {"[tone call]\nloops forever", false},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        struct config *config = parse_with_faults(cases[i].text, strlen(cases[i].text));
+        assert_int_equal(config->faults.count, 1);
+        if (config->is_access_in_doubt != cases[i].is_in_doubt)
+            fail_msg("%s", cases[i].text);
+        config_unref(config);
     }
 }
 
@@ -181,6 +232,8 @@ int main(void)
         cmocka_unit_test(a_long_path_or_comment_is_kept_whole),
         cmocka_unit_test(a_list_grows_by_the_line_and_an_empty_value_clears_it),
         cmocka_unit_test(each_error_names_the_file_the_line_and_the_cause),
+        cmocka_unit_test(a_bad_line_is_left_out_and_a_bad_header_takes_its_keys_with_it),
+        cmocka_unit_test(only_a_line_that_may_be_about_access_puts_access_in_doubt),
         cmocka_unit_test(the_shipped_file_shows_every_key_at_its_default),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
