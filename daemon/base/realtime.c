@@ -4,7 +4,10 @@
 #include <sys/resource.h>
 
 #include "base/macros.h"
+#include "daemon/base/clock.h"
 #include "daemon/base/log.h"
+
+#define RETRY_NS (5 * NS_PER_SECOND)
 
 static int schedule(pid_t thread, int priority)
 {
@@ -27,36 +30,61 @@ static bool schedule_within_limit(pid_t thread, int priority)
            schedule(thread, (int)MIN(limit.rlim_max, (rlim_t)priority)) == 0;
 }
 
+static void note_grant(struct realtime *realtime, const char *granter)
+{
+    realtime->granter = granter;
+    realtime->was_granted = true;
+    realtime->next_try_ns = 0;
+}
+
 static void on_rtkit_answer(void *context, const char *problem)
 {
     struct realtime *realtime = context;
 
     if (!problem)
-        realtime->granter = "rtkit";
-    else if (realtime->warns)
+        note_grant(realtime, "rtkit");
+    else if (realtime->warns && !realtime->was_granted)
         log_warning("no real-time scheduling, so the sound may break up under load: raise the "
                     "rtprio limit, or run RealtimeKit (%s)",
                     problem);
 }
 
+static void ask(struct realtime *realtime, sd_event *loop)
+{
+    rtkit_free(realtime->rtkit);
+    realtime->rtkit = NULL;
+    realtime->granter = NULL;
+    realtime->next_try_ns = clock_now_ns() + RETRY_NS;
+    if (schedule_within_limit(realtime->thread, realtime->priority))
+        note_grant(realtime, "rlimit");
+    else if (rtkit_request(&realtime->rtkit, loop, realtime->thread, realtime->priority,
+                           on_rtkit_answer, realtime) < 0)
+        on_rtkit_answer(realtime, "the system bus cannot be reached");
+}
+
 void realtime_request(struct realtime *realtime, sd_event *loop, pid_t thread, int priority)
 {
-    if (thread == realtime->thread && priority == realtime->priority)
+    if (thread == realtime->thread && priority == realtime->priority) {
+        realtime_renew(realtime, loop);
         return;
+    }
     realtime_close(realtime);
     realtime->thread = thread;
     realtime->priority = priority;
-
-    if (priority == 0) {
+    if (priority == 0)
         schedule(thread, 0);
-    } else if (schedule_within_limit(thread, priority)) {
-        realtime->granter = "rlimit";
-    } else {
-        int result =
-            rtkit_request(&realtime->rtkit, loop, thread, priority, on_rtkit_answer, realtime);
-        if (result < 0)
-            on_rtkit_answer(realtime, "the system bus cannot be reached");
-    }
+    else
+        ask(realtime, loop);
+}
+
+void realtime_renew(struct realtime *realtime, sd_event *loop)
+{
+    if (!realtime->was_granted || clock_now_ns() < realtime->next_try_ns ||
+        (sched_getscheduler(realtime->thread) & ~SCHED_RESET_ON_FORK) != SCHED_OTHER)
+        return;
+    if (realtime->granter && realtime->warns)
+        log_info("real-time scheduling was taken away; asking for it again");
+    ask(realtime, loop);
 }
 
 void realtime_close(struct realtime *realtime)

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <stdbool.h>
+#include <stdint.h>
 
 #include "daemon/base/rtkit.h"
 
@@ -11,10 +12,15 @@ struct realtime {
     int priority;        /* the one asked for */
     const char *granter; /* "rlimit", "rtkit", or NULL */
     bool warns;          /* when neither grants it */
+    bool was_granted;
+    uint64_t next_try_ns; /* RealtimeKit punishes those who ask too often */
     struct rtkit *rtkit;
 };
 
 /* Priority 0 is ordinary scheduling. Asking again for the same does nothing. */
 void realtime_request(struct realtime *realtime, sd_event *loop, pid_t thread, int priority);
+
+/* Asks again if the thread has lost what it was given. RealtimeKit takes it back on resume. */
+void realtime_renew(struct realtime *realtime, sd_event *loop);
 
 void realtime_close(struct realtime *realtime);

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "daemon/base/clock.h"
 #include "daemon/config/tones.h"
 #include "daemon/core/core.h"
 #include "daemon/core/load-worker.h"
@@ -82,6 +83,7 @@ struct load *load_new(struct core *core, struct owner *owner, const struct play_
     load->config = config_ref(core->config);
     load->options = *options;
     load->detach = detach;
+    load->asked_ns = clock_now_ns();
     load->fd = -1;
     owner->load = load;
     timer_set_after(&load->timeout, core->config->load_timeout_ms);

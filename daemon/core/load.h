@@ -28,6 +28,7 @@ struct load {
     bool started;   /* all of the file has been given, and only load_interrupt may be called */
     bool abandoned; /* its owner has gone */
     bool start_is_clients; /* the request, and not the tone, names a start or a phrase */
+    uint64_t asked_ns;
     struct timer timeout;
 
     /* The file is a tone's, or comes from a descriptor, or else is appended piece by piece. */

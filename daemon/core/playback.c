@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "base/error.h"
+#include "base/limits.h"
 #include "daemon/core/access.h"
 #include "daemon/core/core.h"
 #include "daemon/core/load.h"
@@ -108,6 +109,7 @@ static void take_load(struct playback *playback, struct load *load)
     playback->user = load->owner->user;
     playback->owner = load->owner;
     playback->detached = load->detach;
+    playback->asked_ns = load->asked_ns;
     playback->config = config_ref(load->config);
     playback->tone = load->tone;
     playback->fell_back = load->fell_back;
@@ -168,8 +170,22 @@ int playback_admit(struct load *load)
     return 0;
 }
 
+/* Even a detached sound is not wanted by a client that has given up waiting for it. */
+static bool is_given_up(const struct playback *playback)
+{
+    const struct owner *owner = playback->owner;
+    uint64_t waited_ms = (clock_now_ns() - playback->asked_ns) / NS_PER_MS;
+
+    return waited_ms >= LIMIT_PATIENCE_MS * 9 / 10 && (!owner || owner->has_left(owner->context));
+}
+
 void playbacks_start_waiting(struct core *core)
 {
+    for (struct playback *playback = core->playbacks, *next; playback; playback = next) {
+        next = playback->next;
+        if (playback->waiting && is_given_up(playback))
+            playback_end(playback, END_DISCONNECTED);
+    }
     /* The policy sets an input's controls, and must do so before its first sample. */
     policy_apply(core);
     for (struct playback *playback = core->playbacks; playback; playback = playback->next) {

@@ -33,6 +33,7 @@ struct playback {
     uid_t user;
     struct owner *owner; /* NULL once it has gone */
     bool detached;
+    uint64_t asked_ns;
 
     struct config *config; /* for the bank and the tone */
     const struct tone_config *tone;

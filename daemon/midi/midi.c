@@ -172,6 +172,12 @@ static void configure(void *context)
     catch_up(midi);
 }
 
+static void keep_realtime(void *context)
+{
+    struct midi *midi = context;
+    realtime_renew(&midi->realtime, midi->core->loop);
+}
+
 static void describe(void *context, struct status *status)
 {
     const struct midi *midi = context;
@@ -213,6 +219,8 @@ struct midi *midi_new(struct core *core)
     midi->observer = (struct observer){
         .context = midi,
         .configured = configure,
+        .changed = keep_realtime,
+        .audio_alive = keep_realtime,
         .heard = heard,
         .panic = panic,
         .describe = describe,

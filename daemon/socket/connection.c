@@ -1,6 +1,7 @@
 #include "daemon/socket/connection.h"
 
 #include <errno.h>
+#include <poll.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -223,6 +224,12 @@ static void on_released(void *context)
     connection_wake(context);
 }
 
+static bool has_left(void *context)
+{
+    struct pollfd watch = {.fd = ((const struct connection *)context)->wire.fd};
+    return poll(&watch, 1, 0) > 0;
+}
+
 static struct connection *connection_new(struct server *server, int fd, const struct ucred *peer)
 {
     sd_event *loop = server->core->loop;
@@ -236,6 +243,7 @@ static struct connection *connection_new(struct server *server, int fd, const st
         .context = connection,
         .accepted = play_accepted,
         .refused = play_refused,
+        .has_left = has_left,
         .released = on_released,
     };
     connection->peer = *peer;

@@ -15,6 +15,7 @@
 #include "base/protocol/address.h"
 #include "daemon/base/log.h"
 #include "daemon/socket/connection.h"
+#include "daemon/socket/reserve.h"
 
 #define LOCK_PATH_BYTES (sizeof(struct sockaddr_un) + sizeof(".lock"))
 #define ACCEPT_PAUSE_MS 100
@@ -143,19 +144,29 @@ static void take_spare(struct listener *listener)
         listener->spare_fd = fcntl(listener->fd, F_DUPFD_CLOEXEC, 0);
 }
 
-/* The client stays in the queue, so it must be turned away, or the socket left alone a while. */
-static void survive_shortage(struct listener *listener, int cause)
+static void note_shortage(struct listener *listener, int cause)
 {
     if (!listener->starved)
         log_warning("cannot accept a client: %s", strerror(cause));
     listener->starved = true;
+}
+
+static void turn_away(int fd)
+{
+    connection_turn_away(fd, REFUSAL_NO_RESOURCES, "the daemon is out of descriptors");
+}
+
+/* The client stays in the queue, so it must be turned away, or the socket left alone a while. */
+static void survive_shortage(struct listener *listener, int cause)
+{
+    note_shortage(listener, cause);
     if (listener->spare_fd >= 0)
         close(listener->spare_fd);
     listener->spare_fd = -1;
 
     int fd = accept_one(listener);
     if (fd >= 0) {
-        connection_turn_away(fd, REFUSAL_NO_RESOURCES, "the daemon is out of descriptors");
+        turn_away(fd);
     } else {
         sd_event_source_set_enabled(listener->source, SD_EVENT_OFF);
         timer_set_after(&listener->pause, ACCEPT_PAUSE_MS);
@@ -170,7 +181,10 @@ static int on_readable(sd_event_source *source UNUSED, int listening UNUSED, uin
 
     take_spare(listener);
     int fd = accept_one(listener);
-    if (fd >= 0) {
+    if (fd >= 0 && !reserve_allows_client(fd)) {
+        note_shortage(listener, EMFILE);
+        turn_away(fd);
+    } else if (fd >= 0) {
         listener->starved = false;
         listener->on_client(listener->context, fd);
     } else if (errno != EAGAIN && errno != ECONNABORTED && errno != EINTR) {

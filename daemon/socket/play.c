@@ -5,6 +5,7 @@
 #include "base/error.h"
 #include "base/reader.h"
 #include "daemon/core/load.h"
+#include "daemon/socket/reserve.h"
 #include "daemon/socket/server.h"
 #include "daemon/socket/status.h"
 
@@ -62,9 +63,9 @@ static struct load *begin_load(struct connection *connection, const struct play_
 static int take_descriptor(struct load *load, struct wire *wire)
 {
     load->fd = wire_take_fd(wire);
-    if (load->fd >= 0)
+    if (load->fd >= 0 && reserve_allows_file(load->fd))
         return 0;
-    if (wire->fd_lost)
+    if (load->fd >= 0 || wire->fd_lost)
         return refusal_set(&load->refusal, REFUSAL_NO_RESOURCES, "out of descriptors");
     return refusal_set(&load->refusal, REFUSAL_BAD_REQUEST, "no descriptor came with fd=yes");
 }

@@ -19,6 +19,8 @@ void process_prepare(void)
 #ifdef __GLIBC__
     /* Workers come and go, and would each leave an arena that is never trimmed. */
     mallopt(M_ARENA_MAX, 1);
+    /* Left to itself this grows, and large blocks that are freed then stay in the process. */
+    mallopt(M_MMAP_THRESHOLD, 256 * KIB);
 #endif
 }
 

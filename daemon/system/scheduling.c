@@ -31,7 +31,11 @@ void scheduling_init(struct scheduling *scheduling, struct core *core)
 {
     *scheduling = (struct scheduling){
         .core = core,
-        .observer = {.context = scheduling, .configured = request, .describe = describe},
+        .observer = {.context = scheduling,
+                     .configured = request,
+                     .changed = request,
+                     .audio_alive = request,
+                     .describe = describe},
         .realtime.warns = true,
     };
     observers_add(&core->observers, &scheduling->observer);

@@ -41,8 +41,9 @@
 /* The daemon. */
 #define LIMIT_CLIENTS 1024
 #define LIMIT_CLIENTS_PER_USER 256
-#define LIMIT_LINE_BYTES 4096              /* of the protocol, with its line feed */
-#define LIMIT_BAD_LINES 64                 /* in a row, that are no command at all */
+#define LIMIT_PATIENCE_MS 10000 /* after which smafctl gives up on a daemon that says nothing */
+#define LIMIT_LINE_BYTES 4096   /* of the protocol, with its line feed */
+#define LIMIT_BAD_LINES 64      /* in a row, that are no command at all */
 #define LIMIT_UNREAD_EVENT_BYTES (8 * KIB) /* for one client; later events are counted as lost */
 #define LIMIT_PLAYBACKS 64
 #define LIMIT_MIXER_INPUTS 128 /* with the playbacks that are fading out; a power of two */

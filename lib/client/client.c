@@ -13,6 +13,8 @@
 #include "base/protocol/message.h"
 #include "base/protocol/wire.h"
 
+#define HOW_TO_START "start one with `systemctl --user start smafd.socket`, or run `smafd`"
+
 struct smaf_client {
     struct wire wire;
     struct smaf_message message;
@@ -35,12 +37,13 @@ static int connect_daemon(const char *path, struct smaf_error *error)
         const struct sockaddr_un system = {AF_UNIX, SYSTEM_SOCKET};
         fd = address_connect(&system);
         if (nobody_listens(fd))
-            return error_set(error, fd, "no smafd is running at %s or %s", address.sun_path,
-                             system.sun_path);
+            return error_set(error, fd, "no smafd is running at %s or %s; " HOW_TO_START,
+                             address.sun_path, system.sun_path);
         address = system;
     }
     if (nobody_listens(fd))
-        return error_set(error, fd, "no smafd is running at %s", address.sun_path);
+        return error_set(error, fd, "no smafd is running at %s; %s", address.sun_path,
+                         path ? "start one with `smafd --socket` and that path" : HOW_TO_START);
     if (fd < 0)
         return error_set(error, fd, "cannot connect to %s: %s", address.sun_path, strerror(-fd));
     return fd;

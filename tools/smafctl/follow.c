@@ -8,6 +8,7 @@
 #include <unistd.h>
 
 #include "base/protocol/message.h"
+#include "common/duration.h"
 #include "tools/smafctl/session.h"
 
 #define PROGRESS_MS 100
@@ -21,6 +22,7 @@ struct follower {
     char id[16]; /* empty until the reply */
     bool shows_progress, progress_is_drawn;
     bool asked_to_stop, stopped;
+    uint64_t last_heard_ms;
 };
 
 static const int stop_signals[] = {SIGINT, SIGTERM, SIGHUP};
@@ -42,7 +44,9 @@ static void draw_progress(struct follower *follower, const struct smaf_message *
 {
     static const char full[BAR_COLUMNS + 1] = "########################";
     long position_ms = reply_number(status, "position_ms");
-    long length_ms = MAX(reply_number(status, "length_ms"), 1);
+    long length_ms = MAX(
+        reply_number(status, reply_number(status, "duration_ms") > 0 ? "duration_ms" : "length_ms"),
+        1);
     const char *state = smaf_message_get(status, "state");
     char position[TIME_TEXT_BYTES];
     char length[TIME_TEXT_BYTES];
@@ -139,20 +143,35 @@ static int ask(const struct follower *follower, const char *verb)
                                                                          : EXIT_FAILURE;
 }
 
+static int look_into_silence(struct follower *follower)
+{
+    if (session_is_frozen()) {
+        erase_progress(follower);
+        session_check(-ETIMEDOUT);
+        follower->stopped = true;
+        return EXIT_FAILURE;
+    }
+    follower->last_heard_ms = duration_now_ms();
+    return SESSION_CONTINUE;
+}
+
 /* Signals are let in only here, so that none comes between the look at the flag and the wait. */
 static int wait_for_daemon(struct follower *follower, const sigset_t *usual_mask)
 {
     struct pollfd watch = {smaf_client_fd(session.client), smaf_client_events(session.client), 0};
     bool polls_status = follower->shows_progress && follower->id[0];
-    long timeout_ms = follower->asked_to_stop ? STOP_PATIENCE_MS : PROGRESS_MS;
+    long timeout_ms = follower->asked_to_stop ? STOP_PATIENCE_MS
+                      : polls_status          ? PROGRESS_MS
+                                              : SESSION_SILENCE_MS;
     struct timespec timeout = {timeout_ms / 1000, timeout_ms % 1000 * 1000000};
 
-    int ready =
-        ppoll(&watch, 1, follower->asked_to_stop || polls_status ? &timeout : NULL, usual_mask);
+    int ready = ppoll(&watch, 1, &timeout, usual_mask);
     if (ready > 0 || (ready < 0 && !caught_signal))
         return SESSION_CONTINUE;
+    if (!caught_signal && duration_now_ms() - follower->last_heard_ms >= SESSION_SILENCE_MS)
+        return look_into_silence(follower);
     if (!caught_signal)
-        return ask(follower, "status");
+        return polls_status ? ask(follower, "status") : SESSION_CONTINUE;
     /* Leaving stops it too, but without the wait for silence. */
     if (!follower->id[0] || follower->asked_to_stop)
         return EXIT_FAILURE;
@@ -172,6 +191,8 @@ static int follow(struct follower *follower, const sigset_t *usual_mask)
             session_check(result);
             return EXIT_FAILURE;
         }
+        if (result)
+            follower->last_heard_ms = duration_now_ms();
         status = result ? on_message(follower, message) : wait_for_daemon(follower, usual_mask);
     }
     erase_progress(follower);
@@ -186,7 +207,8 @@ static bool is_capable_terminal(void)
 
 int follow_playback(const char *name, struct follow_options options, bool *stopped)
 {
-    struct follower follower = {.name = name, .options = options};
+    struct follower follower = {
+        .name = name, .options = options, .last_heard_ms = duration_now_ms()};
     sighandler_t usual_handlers[ARRAY_SIZE(stop_signals)];
     sigset_t blocked;
     sigset_t usual_mask;

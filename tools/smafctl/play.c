@@ -6,7 +6,9 @@
 #include <unistd.h>
 
 #include "base/limits.h"
+#include "common/file-list.h"
 #include "common/input.h"
+#include "common/value.h"
 #include "tools/smafctl/commands.h"
 #include "tools/smafctl/follow.h"
 #include "tools/smafctl/session.h"
@@ -15,7 +17,8 @@ static const char usage[] =
     "Usage: smafctl play [OPTION]... FILE...\n"
     "   or: smafctl play [OPTION]... --tone NAME\n"
     "Plays SMAF or MIDI files in turn, and waits for the end. Ctrl-C stops the sound.\n"
-    "A FILE of - is standard input. A TIME is such as 250ms, 1.5s or 2min; a bare number is ms.\n"
+    "A FILE may be a folder, or - for standard input.\n"
+    "A TIME is such as 250ms, 1.5s, 2min or 1:30. A bare number is milliseconds.\n"
     "\n"
     "  -t, --tone NAME     play a tone of smafd.conf, or call, message or alarm\n"
     "  -d, --detach        print the id and return; the sound plays on\n"
@@ -148,20 +151,33 @@ static bool send_file(const char *path, const char *const *fields)
     return sent;
 }
 
-static int play_files(const struct play *play, const char *const *fields, char **paths)
+static int play_files(const struct play *play, const char *const *fields, char **paths, int count)
 {
-    int status = EXIT_SUCCESS;
+    struct file_list list = {0};
+    bool has_failed = !file_list_collect(&list, paths, count, FILE_KIND_SONG, NULL);
     bool stopped = false;
 
-    for (; *paths && !stopped; paths++) {
-        if (!send_file(*paths, fields) ||
-            follow_playback(input_name(*paths), play->follow, &stopped) != EXIT_SUCCESS)
-            status = EXIT_FAILURE;
+    for (size_t i = 0; i < list.count && !stopped && !session.is_unreachable; i++) {
+        const char *path = list.files[i].path;
+        if (!send_file(path, fields) ||
+            follow_playback(input_name(path), play->follow, &stopped) != EXIT_SUCCESS)
+            has_failed = true;
         /* A late reply about this file must not be taken for the next one's. */
         smaf_client_free(session.client);
         session.client = NULL;
     }
-    return status;
+    file_list_free(&list);
+    return has_failed ? EXIT_FAILURE : EXIT_SUCCESS;
+}
+
+static void warn_of_timeout(const char *const *fields)
+{
+    struct smaf_error warning;
+
+    for (; fields[0]; fields += 2) {
+        if (strcmp(fields[0], "timeout_ms") == 0 && value_timeout_lacks_unit(fields[1], &warning))
+            cli_warning("%s", warning.message);
+    }
 }
 
 int command_play(int argc, char **argv)
@@ -177,14 +193,16 @@ int command_play(int argc, char **argv)
     const char *tone = play.values[0];
     if (!tone == (optind == argc))
         return cli_usage_error("play takes either a FILE or --tone NAME");
-    if (play.follow.detach && argc - optind > 1)
+    if (play.follow.detach && !tone && (argc - optind > 1 || path_is_folder(argv[optind])))
         return cli_usage_error("--detach takes one file");
     list_fields(&play, fields);
     if (!session_is_valid("play", fields))
         return EXIT_USAGE;
+    if (!play.follow.quiet)
+        warn_of_timeout(fields);
 
     if (!tone)
-        return play_files(&play, fields, argv + optind);
+        return play_files(&play, fields, argv + optind, argc - optind);
     if (!session_connect() || !session_check(smaf_client_send(session.client, "play", fields)))
         return EXIT_FAILURE;
     return follow_playback(tone, play.follow, &stopped);

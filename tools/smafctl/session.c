@@ -5,11 +5,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "base/limits.h"
 #include "base/protocol/line.h"
+#include "base/protocol/message.h"
 #include "common/json.h"
 #include "common/request.h"
-
-#define REPLY_TIMEOUT_MS 30000
 
 struct session session;
 
@@ -68,14 +68,49 @@ bool session_is_valid(const char *verb, const char *const *fields)
     return false;
 }
 
+/* Any answer will do, even a refusal. Returns as smaf_client_receive does. */
+static int greet(struct smaf_client *client, const struct smaf_message **answer, int timeout_ms)
+{
+    char version[16];
+
+    snprintf(version, sizeof(version), "%d", PROTOCOL_VERSION);
+    int result = smaf_client_send(client, "hello", (const char *[]){"protocol", version, NULL});
+    return result < 0 ? result : smaf_client_receive(client, answer, timeout_ms);
+}
+
+/* No request is sent until the daemon has answered, or a frozen one would act on it much later. */
 bool session_connect(void)
 {
+    const struct smaf_message *answer;
     struct smaf_error error;
 
-    if (session.client || smaf_client_connect(&session.client, session.socket, &error) == 0)
+    if (session.client)
         return true;
-    cli_error("%s", error.message);
-    return false;
+    session.is_unreachable = true;
+    if (smaf_client_connect(&session.client, session.socket, &error) < 0) {
+        cli_error("%s", error.message);
+        return false;
+    }
+    int result = greet(session.client, &answer, LIMIT_PATIENCE_MS);
+    if (result <= 0)
+        session_check(result ? result : -ETIMEDOUT);
+    else if (reply_is(answer, "error"))
+        session_report_error(NULL, answer);
+    else
+        session.is_unreachable = false;
+    return !session.is_unreachable;
+}
+
+bool session_is_frozen(void)
+{
+    const struct smaf_message *answer;
+    struct smaf_client *probe;
+
+    if (smaf_client_connect(&probe, session.socket, NULL) < 0)
+        return false;
+    int result = greet(probe, &answer, LIMIT_PATIENCE_MS - SESSION_SILENCE_MS);
+    smaf_client_free(probe);
+    return result == 0;
 }
 
 bool session_check(int result)
@@ -84,6 +119,9 @@ bool session_check(int result)
         cli_error("the daemon has closed the connection");
     else if (result == -EPROTO)
         cli_error("the daemon speaks another protocol");
+    else if (result == -ETIMEDOUT)
+        cli_error("the daemon has not answered for %d s; is it stopped or stuck?",
+                  LIMIT_PATIENCE_MS / 1000);
     else if (result < 0)
         cli_error("cannot talk to the daemon: %s", strerror(-result));
     return result >= 0;
@@ -107,7 +145,9 @@ const struct smaf_message *session_call(const char *verb, const char *const *fie
     if (!session_connect() || !session_check(smaf_client_send(session.client, verb, fields)))
         return NULL;
     for (;;) {
-        int result = smaf_client_receive(session.client, &message, REPLY_TIMEOUT_MS);
+        int result = smaf_client_receive(session.client, &message, SESSION_SILENCE_MS);
+        if (result == 0 && !session_is_frozen())
+            continue;
         if (!session_check(result == 0 ? -ETIMEDOUT : result))
             return NULL;
         if (reply_is(message, "ok"))

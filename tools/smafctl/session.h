@@ -9,6 +9,8 @@
 /* Returned in place of an exit status, when the command is to go on. */
 #define SESSION_CONTINUE (-1)
 
+#define SESSION_SILENCE_MS 5000
+
 #define SESSION_OPTIONS_HELP                                                                       \
     "  -s, --socket PATH   the daemon's socket\n"                                                  \
     "  -j, --json          print replies and events as JSON, an object a line\n"                   \
@@ -17,6 +19,7 @@
 struct session {
     const char *socket; /* NULL for the default */
     bool json;
+    bool is_unreachable;        /* session_connect has failed */
     struct smaf_client *client; /* NULL until session_connect */
 };
 
@@ -31,6 +34,12 @@ int session_parse(int argc, char **argv, const char *usage, int least, int most)
 /* These print why they fail. The first checks the values as the daemon would, for a usage error. */
 bool session_is_valid(const char *verb, const char *const *fields);
 bool session_connect(void);
+
+/*
+ * For when the daemon has said nothing for SESSION_SILENCE_MS, which a long sound or a slow device
+ * also explains. It tries the daemon on a second connection, and can take as long again.
+ */
+bool session_is_frozen(void);
 
 /* Takes the result of smaf_client_send, or of another function of the client. */
 bool session_check(int result);
