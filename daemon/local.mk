@@ -45,17 +45,20 @@ tests_unit_daemon_config_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
 tests_unit_daemon_request_LDADD = $(DAEMON_LIBS) $(CMOCKA_LIBS)
 
 daemon_tests = \
+	tests/integration/test_daemon_budgets.py \
 	tests/integration/test_daemon_device.py \
 	tests/integration/test_daemon_endurance.py \
 	tests/integration/test_daemon_events.py \
 	tests/integration/test_daemon_limits.py \
+	tests/integration/test_daemon_mishaps.py \
 	tests/integration/test_daemon_play.py \
 	tests/integration/test_daemon_policy.py \
 	tests/integration/test_daemon_protocol.py \
 	tests/integration/test_daemon_service.py \
 	tests/integration/test_smafctl.py
 TESTS += $(daemon_tests)
-EXTRA_DIST += $(daemon_tests) tests/support/listening.py tests/support/private_daemon.py \
+EXTRA_DIST += $(daemon_tests) tests/support/heavy_files.py tests/support/listening.py \
+	tests/support/private_daemon.py \
 	tests/support/sound_card.py tests/support/sound_servers.py
 
 check_PROGRAMS += tests/smafd-starved

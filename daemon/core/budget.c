@@ -11,12 +11,14 @@ enum part {
     PART_COUNT,
 };
 
-/* In sixteenths of the budget. At the default, a user's share holds the largest file there is. */
+#define SLICES 32
+
+/* In slices of the budget. At the default, one claim holds the largest recording there is. */
 static const struct {
     size_t all, user, claim;
 } shares[PART_COUNT] = {
-    [PART_COMMON] = {.all = 12, .user = 10, .claim = 10},
-    [PART_RESERVE] = {.all = 4, .user = 2, .claim = 1},
+    [PART_COMMON] = {.all = 24, .user = 21, .claim = 20},
+    [PART_RESERVE] = {.all = 8, .user = 4, .claim = 2},
 };
 
 struct claim {
@@ -79,24 +81,26 @@ void claim_free(struct claim *claim)
 
 static int take(struct claim *claim, enum part part, size_t bytes, struct refusal *refusal)
 {
-    size_t sixteenth = claim->budget->limit_bytes / 16;
-    size_t all = bytes, user = bytes;
+    size_t slice = claim->budget->limit_bytes / SLICES;
+    /* Large files leave a slice free, so that they cannot keep ordinary ones out. */
+    size_t spare = total_of(claim) + bytes > slice / 4 ? slice : 0;
+    size_t all = bytes + spare, user = bytes + spare;
 
     for (const struct claim *other = claim->budget->claims; other; other = other->next) {
         all += other->bytes[part];
         user += other->user == claim->user ? other->bytes[part] : 0;
     }
-    if (total_of(claim) + bytes > shares[part].claim * sixteenth)
+    if (total_of(claim) + bytes > shares[part].claim * slice)
         return refusal_set(refusal, REFUSAL_TOO_LARGE,
                            "the file needs over %zu MiB, which is all that one may have of the "
                            "memory budget",
-                           shares[part].claim * sixteenth / MIB);
-    if (user > shares[part].user * sixteenth)
+                           shares[part].claim * slice / MIB);
+    if (user > shares[part].user * slice)
         return refusal_set(refusal, REFUSAL_BUSY,
                            "with this file, the user's sounds would pass their share of the memory "
                            "budget, %zu MiB",
-                           shares[part].user * sixteenth / MIB);
-    if (all > shares[part].all * sixteenth)
+                           shares[part].user * slice / MIB);
+    if (all > shares[part].all * slice)
         return refusal_set(refusal, REFUSAL_BUSY,
                            "other sounds leave too little of the memory budget, %zu MiB",
                            claim->budget->limit_bytes / MIB);

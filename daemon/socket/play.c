@@ -1,5 +1,6 @@
 #include "daemon/socket/play.h"
 
+#include <string.h>
 #include <sys/ioctl.h>
 
 #include "base/error.h"
@@ -28,7 +29,8 @@ void play_accepted(void *connection, const struct playback *playback)
         send_warning(connection, smaf_document_warning(document, i));
     for (size_t i = 0; smaf_document_unplayed(document, i); i++) {
         error_set(&unplayed, 0, "not played: %s", smaf_document_unplayed(document, i));
-        send_warning(connection, unplayed.message);
+        if (!strstr(playback->warning.message, smaf_document_unplayed(document, i)))
+            send_warning(connection, unplayed.message);
     }
     if (playback->warning.message[0])
         send_warning(connection, playback->warning.message);

@@ -15,6 +15,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 import midi_file  # noqa: E402
 import smaf_file  # noqa: E402
+from heavy_files import busy_operator  # noqa: E402
 from programs import BUILD, SMAF  # noqa: E402
 
 RUNS = 9
@@ -32,15 +33,6 @@ def chords(seconds):
     return [[(channel, key) for channel in range(PCM_CHANNEL + 1)
              for key in draw.sample(range(45, 76), 8 if channel == PCM_CHANNEL else 2)]
             for _ in range(seconds * 1000 // CHORD_MS)]
-
-
-def busy_operator(draw):
-    """It sounds throughout, with feedback, vibrato and tremolo."""
-    body = bytearray(smaf_file.operator(ar=12, dr=3, sl=2, sr=1, rr=12, tl=draw.randrange(8, 30),
-                                        multi=draw.randrange(1, 5), ws=draw.choice([0, 1, 8, 16]),
-                                        fb=3))
-    body[4] = 0x13
-    return bytes(body)
 
 
 def full_load_smaf(seconds):

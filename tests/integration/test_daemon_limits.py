@@ -36,7 +36,7 @@ def test_a_file_that_is_too_large_is_refused_before_it_is_sent(daemon):
 
 
 def test_large_files_on_their_way_in_cannot_keep_a_ringtone_out(daemon):
-    for _ in range(4):
+    for _ in range(5):
         early = daemon.connect()
         early.send(f"play size={16 * MIB}", bytes(16 * MIB - 1))
         wait_until(early.all_is_read)

@@ -116,7 +116,7 @@ TEST(a_handy_phone_content_type_chooses_the_older_track)
     struct bytes tracks = JOIN(handy_note(1), mobile_track(5, two_notes()));
     struct bytes file = smaf_of(tracks);
     const size_t content_type = 17;
-    file.data[content_type] = 0x01;
+    ((uint8_t *)file.data)[content_type] = 0x01;
     assert_int_equal(load(file)->chip, CHIP_MA2);
     assert_string_equal(load(file)->unplayed[0], "tracks for a newer chip");
 }

@@ -60,7 +60,24 @@ class Machine:
 
     def __enter__(self):
         self._answer()
+        self._install()
         return self
+
+    def _install(self):
+        """Runs `make install` for the guest. Links stand in for ldconfig, which is slow there."""
+        root = self.share / "root"
+        subprocess.run(["env", "-u", "MAKEFLAGS", "make", "-s", "-C", BUILD, "install",
+                        f"DESTDIR={root}"], check=True, stdout=subprocess.DEVNULL)
+        for unneeded in [*root.glob("**/share"), *root.glob("**/include")]:
+            shutil.rmtree(unneeded)
+        self.run(f"""cp -dR /run/share/root/. /
+            ln -sf {self.installed('libsmaf.so').parent}/libsmaf*.so* /usr/lib
+            systemd-sysusers {self.installed('sysusers.d/smafd.conf')}""")
+
+    def installed(self, name):
+        """The guest's path of an installed file, by the last part or two of that path."""
+        root = self.share / "root"
+        return "/" / next(root.glob(f"**/{name}")).relative_to(root)
 
     def __exit__(self, *_):
         self.qemu.kill()
@@ -70,8 +87,9 @@ class Machine:
 
     def run(self, script):
         """Runs a bash script after functions.sh, and returns its output. It must not fail."""
+        path = f"{self.installed('bin/smafd').parent}:{HELPERS}"
         (self.share / "script").write_text(
-            f"PATH={quote(f'{BUILD}:{HELPERS}')}:$PATH\nAUDIO_GUARD={quote(str(AUDIO_GUARD))}\n"
+            f"PATH={quote(path)}:$PATH\nAUDIO_GUARD={quote(str(AUDIO_GUARD))}\n"
             f". /run/share/functions.sh\n{script}\n")
         self.agent.sendall(b"run\n")
         status = self._answer()

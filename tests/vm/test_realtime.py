@@ -6,8 +6,8 @@ UNPRIVILEGED = "setpriv --reuid nobody --regid nogroup --groups audio"
 # A copy, as `nobody` may not be able to reach the build folder.
 PREPARE = """
     give_sound_to_the_audio_group
-    cp "$(command -v smafd)" "$AUDIO_GUARD" .
-    PATH=$PWD:$PATH AUDIO_GUARD=$PWD/${AUDIO_GUARD##*/}
+    cp "$AUDIO_GUARD" .
+    AUDIO_GUARD=$PWD/${AUDIO_GUARD##*/}
 """
 REPORT = """
     keyboard Keys to=smafd 90457f sleep=600000 &
@@ -45,6 +45,21 @@ def test_with_no_limit_realtimekit_gives_it(vm):
     assert threads == {"smafd-audio": ["RR", "15"], "smafd-midi": ["RR", "15"]}
     assert (status["scheduling"], status["realtime_by"]) == ("rr", "rtkit")
     assert "warning" not in vm.log()
+
+
+def test_it_asks_realtimekit_again_for_what_was_taken_away(vm):
+    status, threads = start(vm, rtprio=0, before="""
+        export DBUS_SYSTEM_BUS_ADDRESS=unix:path=/run/test/bus
+        start_realtimekit --max-realtime-priority 15""", after="""await status_has rtkit
+        await eval '(($(ps -L -o cls= -p $daemon | grep -c RR) == 2))'
+        busctl call org.freedesktop.RealtimeKit1 /org/freedesktop/RealtimeKit1 \\
+            org.freedesktop.RealtimeKit1 ResetKnown
+        status_has '"scheduling": ?"normal"'
+        smafctl play --tone message
+        await status_has '"scheduling": ?"rr"'
+        """)
+    assert threads == {"smafd-audio": ["RR", "15"], "smafd-midi": ["RR", "15"]}
+    assert "asking for it again" in vm.log()
 
 
 def test_with_neither_it_warns_once_and_plays_on(vm):

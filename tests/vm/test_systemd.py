@@ -1,30 +1,15 @@
 """The units as `make install` leaves them, under systemd as PID 1."""
 import json
-import subprocess
 
 import pytest
 
+import graphics
+import heavy_files
 import smaf_file
 from messages import SINE, note
-from programs import BUILD
 
 CONFIG = "printf '[audio]\\ndevice = hw:Loopback,0\\n%s\\n'"
-
-
-@pytest.fixture(scope="module")
-def installed(machine):
-    """The guest's paths of what has been installed, by the last part or two of each."""
-    root = machine.share / "root"
-    subprocess.run(["env", "-u", "MAKEFLAGS", "make", "-s", "-C", BUILD, "install",
-                    f"DESTDIR={root}"], check=True)
-    names = ("bin/smafd", "bin/smafctl", "etc/smafd.conf", "sysusers.d/smafd.conf",
-             "system/smafd.service", "system/smafd.socket",
-             "user/smafd.service", "user/smafd.socket")
-    paths = {name: next(root.glob(f"**/{name}")).relative_to(root) for name in names}
-    machine.run(f"""cd /run/share/root
-        cp --parents {' '.join(map(str, paths.values()))} /
-        systemd-sysusers /{paths['sysusers.d/smafd.conf']}""")
-    return {name: f"/{path}" for name, path in paths.items()}
+MIB = 1 << 20
 
 
 def lifecycle(config, tone):

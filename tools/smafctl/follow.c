@@ -1,5 +1,6 @@
 #include "tools/smafctl/follow.h"
 
+#include <errno.h>
 #include <poll.h>
 #include <signal.h>
 #include <stdlib.h>

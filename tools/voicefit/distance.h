@@ -1,8 +1,11 @@
 /*
  * The distance of a sound from a reference: the mean difference of their band levels in dB, over
- * all cells that either puts within 50 dB of the reference's peak. A cell is one band of one window.
+ * all cells that either puts within 50 dB of the reference's peak. A cell is one band of one
+ * window.
  */
 #pragma once
+
+#include <stddef.h>
 
 #include "tools/voicefit/spectrum.h"
 
