@@ -18,7 +18,7 @@ vm_python = SMAF_BUILD_DIR='$(abs_top_builddir)' PYTHONPATH='$(abs_top_srcdir)/t
 	$(PYTHON) -B
 
 .PHONY: check-vm bench-latency
-check-vm: all $(vm_programs) tests/support/audio-guard.la
+check-vm: all $(vm_programs) tests/support/audio-guard.la tests/support/unruly-helper
 	$(vm_python) -m pytest -v -p no:cacheprovider $(srcdir)/tests/vm $(PYTEST_FLAGS)
 
 bench-latency: all $(vm_programs) tests/support/audio-guard.la
