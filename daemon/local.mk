@@ -27,7 +27,7 @@ bench-service: all tests/alsa-card.la
 	@$(AM_TESTS_ENVIRONMENT) $(PYTHON) -B $(srcdir)/tests/bench/service.py
 
 dist_man_MANS += docs/smafd.8 docs/smafd.conf.5 docs/smafd-protocol.7
-dist_doc_DATA += docs/architecture.md docs/ringtone-service.md
+dist_doc_DATA += docs/architecture.md docs/ringtone-service.md docs/sound-servers.md
 
 include daemon/base/local.mk
 include daemon/config/local.mk
