@@ -17,6 +17,7 @@ TESTS += tests/integration/test_layers.py
 EXTRA_DIST += tests/integration/test_layers.py
 
 include tests/vm/local.mk
+include tests/arm/local.mk
 include tests/corpus/local.mk
 include tests/fuzz/local.mk
 include tests/install/local.mk

@@ -5,7 +5,7 @@
 #include "base/limits.h"
 #include "base/macros.h"
 
-enum part {
+enum budget_part {
     PART_COMMON,
     PART_RESERVE,
     PART_COUNT,
@@ -79,7 +79,7 @@ void claim_free(struct claim *claim)
     free(claim);
 }
 
-static int take(struct claim *claim, enum part part, size_t bytes, struct refusal *refusal)
+static int take(struct claim *claim, enum budget_part part, size_t bytes, struct refusal *refusal)
 {
     size_t slice = claim->budget->limit_bytes / SLICES;
     /* Large files leave a slice free, so that they cannot keep ordinary ones out. */

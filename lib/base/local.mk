@@ -18,5 +18,6 @@ lib_libbase_la_SOURCES += \
 	lib/base/protocol/message.c lib/base/protocol/message.h \
 	lib/base/protocol/wire.c lib/base/protocol/wire.h
 
-check_PROGRAMS += tests/unit/base-bytes tests/unit/base-sysex tests/unit/base-text
-TESTS += tests/unit/base-bytes tests/unit/base-sysex tests/unit/base-text
+base_tests = tests/unit/base-bytes tests/unit/base-sysex tests/unit/base-text
+check_PROGRAMS += $(base_tests)
+TESTS += $(base_tests)

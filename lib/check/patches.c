@@ -3,7 +3,6 @@
 
 #include "check/check.h"
 
-#define HANDY_PATCHES 16
 #define USER_BANKS 10      /* melodic banks, and drum kits */
 #define AUDIBLE_LEVEL 1000 /* of a held sample, in 16 bits */
 
@@ -56,7 +55,6 @@ void check_patches(struct smaf_check *check, const struct smaf_document *documen
 {
     const struct wave *waves[WAVE_NUMBERS] = {0};
     const struct patch *misplaced = NULL;
-    unsigned count = 0;
 
     for (size_t i = 0; i < document->setup_count; i++)
         if (document->events[i].type == EVENT_WAVE)
@@ -65,7 +63,6 @@ void check_patches(struct smaf_check *check, const struct smaf_document *documen
         if (document->events[i].type != EVENT_PATCH)
             continue;
         const struct patch *patch = document->events[i].patch;
-        count++;
         if (document->chip == CHIP_MA3 && patch->is_pcm)
             check_pcm(check, patch, patch->pcm.rom ? NULL : waves[patch->pcm.wave]);
         if (document->chip == CHIP_MA3 && !can_be_selected(patch->address))
@@ -74,8 +71,4 @@ void check_patches(struct smaf_check *check, const struct smaf_document *documen
     if (misplaced)
         remarks_add(&check->advice, "%s is outside banks and kits 0 to 9" BY_GUIDELINE("3.4.1"),
                     patch_address_words(misplaced->address).text);
-    if (document->chip <= CHIP_MA2 && count > HANDY_PATCHES)
-        remarks_add(&check->advice,
-                    "it has %u voices, and a handset keeps the first %d" BY_MA2("5.7.3.11"), count,
-                    HANDY_PATCHES);
 }

@@ -19,7 +19,6 @@ enum lapse {
     LAPSE_LATE_PROGRAM,
     LAPSE_BEND_RANGE,
     LAPSE_EARLY_RESET,
-    LAPSE_MODE_CHANGE,
     LAPSE_STREAM_PAN,
     LAPSE_CLICK,
     LAPSE_MONO_CHORD,
@@ -34,7 +33,6 @@ static const char *const lapse_words[LAPSES] = {
     [LAPSE_LATE_PROGRAM] = "a program change during a note may alter its sound" BY_GUIDELINE("3.3"),
     [LAPSE_BEND_RANGE] = "the bend range is above 24 semitones" BY_GUIDELINE("3.4.8.1"),
     [LAPSE_EARLY_RESET] = "controllers are reset before the start point" BY_GUIDELINE("3.4.10"),
-    [LAPSE_MODE_CHANGE] = "mono mode is turned on or off in mid-song" BY_GUIDELINE("3.4.12"),
     [LAPSE_STREAM_PAN] = "a stream's own pan is changed while it sounds" BY_GUIDELINE("4.2"),
     [LAPSE_CLICK] =
         "the volume or pan jumps less than 22 ms before a note, which may click" BY_GUIDELINE(
@@ -178,11 +176,8 @@ static void watch_control(struct playing_watch *watch, const struct event *event
     if (number == CONTROL_RESET)
         change_level(watch, channel, &levels->expression,
                      &(struct event){.time_ms = event->time_ms, .value = 127});
-    if (number == (channel->is_mono ? CONTROL_POLY : CONTROL_MONO)) {
-        channel->is_mono = !channel->is_mono;
-        if (channel->has_notes)
-            note_lapse(watch, LAPSE_MODE_CHANGE, event);
-    }
+    if (number == CONTROL_MONO || number == CONTROL_POLY)
+        channel->is_mono = number == CONTROL_MONO;
 }
 
 static void watch_event(struct playing_watch *watch, const struct event *event)

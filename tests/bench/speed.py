@@ -1,24 +1,28 @@
-"""`make bench`: how fast `smaf render` is, beside FluidSynth.
+"""`make bench`: how fast `smaf render` is with each kernel, beside FluidSynth and the last release.
 
 SMAF_FULL_LOAD may name a .mmf with the same notes in a .mid beside it, to time in place of the
 pair made here. SMAF_CORPUS names a folder of real files; without it the bundled tones stand in.
 """
 import os
 import random
+import shutil
 import statistics
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "support"))
 
 import midi_file  # noqa: E402
+import releases  # noqa: E402
 import smaf_file  # noqa: E402
 from heavy_files import busy_operator  # noqa: E402
-from programs import BUILD, SMAF  # noqa: E402
+from programs import BUILD, SOURCE  # noqa: E402
 
 RUNS = 9
+SMAF = BUILD / ".libs/smaf"  # without libtool's script, whose time would count
 BLOCK_US = 64 / 48000 * 1e6
 BLOCKS = BUILD / "tests/bench/blocks"
 FLUIDSYNTH = "fluidsynth -qni -R0 -C0 -r 48000 -O s16 -F".split()
@@ -77,37 +81,94 @@ def peak_mb(*command):
     return int(run.stderr.split()[-1]) / 1024
 
 
-def median_cpu_ms(*commands):
+def median_cpu_ms(*commands, runs=RUNS):
     """The commands take turns, so that a change in the machine's load falls on all."""
-    runs = [[cpu_seconds(*command) for command in commands] for _ in range(RUNS)]
-    return [1000 * statistics.median(column) for column in zip(*runs)]
+    rows = [[cpu_seconds(*command) for command in commands] for _ in range(runs)]
+    return [1000 * statistics.median(column) for column in zip(*rows)]
 
 
-def blocks(*arguments):
-    return [float(word) for word in subprocess.check_output([BLOCKS, *arguments]).split()]
+def blocks(*arguments, program=BLOCKS):
+    return [float(word) for word in subprocess.check_output([program, *arguments]).split()]
 
 
 def report(name, text):
     print(f"{name:32}{text}", flush=True)
 
 
-def report_full_load(file, out):
-    ours, theirs = median_cpu_ms([SMAF, "render", file, "-o", out],
-                                 [*FLUIDSYNTH, out, SOUNDFONT, file.with_suffix(".mid")])
-    report("full load", f"{ours:.0f} ms of CPU; FluidSynth {theirs:.0f} ms; 1/{theirs / ours:.1f}")
-    for name, time in zip(("median", "99.9th percentile", "worst"), blocks("play", file)):
-        report(f"64 frames, {name}", f"{time:.1f} us, {time / BLOCK_US:.2%} of the deadline")
-    report("peak memory", f"{peak_mb(SMAF, 'render', file, '-o', out):.1f} MB")
+def real_files():
+    corpus = os.environ.get("SMAF_CORPUS")
+    return sorted(Path(corpus).rglob("*.mmf") if corpus else BUILD.glob("conf/tones/*.mmf"))
 
 
-def report_real_files(files, out):
-    typical = sorted(files, key=lambda file: file.stat().st_size)[len(files) // 2]
-    [cpu_ms] = median_cpu_ms([SMAF, "render", typical, "-o", out])
-    report("ringtone of median size",
-           f"{cpu_ms:.1f} ms of CPU for {out.stat().st_size / 192000:.1f} s ({typical.name})")
+def kernels():
+    listed = subprocess.check_output([BUILD / "tests/bench/kernel-check"], text=True)
+    return [line.split()[-1] for line in listed.splitlines() if line.startswith("ok")]
+
+
+def ours(kernel):
+    return ["env", f"SMAF_KERNEL={kernel}", SMAF]
+
+
+class Release:
+    """The last one, optimised as today's build is by default."""
+
+    def __init__(self):
+        folder = BUILD / "tests/bench/release"
+        prefix = releases.installed(releases.COMMITS[-1], folder, "-O2").prefix
+        self.smaf, self.blocks = ["env", prefix / "bin/smaf"], folder / "blocks"
+        subprocess.run(["cc", "-O2", "-D_GNU_SOURCE", f"-I{SOURCE}/lib", f"-I{prefix}/include",
+                        SOURCE / "tests/bench/blocks.c", prefix / "lib/libsmaf.so",
+                        f"-Wl,--disable-new-dtags,-rpath,{prefix}/lib", "-o", self.blocks],
+                       check=True)
+
+
+def report_full_load(file, out, release):
+    names, render = kernels(), ["render", file, "-o", out]
+    theirs, before, *times = median_cpu_ms([*FLUIDSYNTH, out, SOUNDFONT, file.with_suffix(".mid")],
+                                           release.smaf + render,
+                                           *(ours(name) + render for name in names))
+    report("full load, FluidSynth", f"{theirs:.0f} ms of CPU")
+    for name, cpu_ms in zip(["the release", *names], [before, *times]):
+        report(f"full load, {name}", f"{cpu_ms:.0f} ms, 1/{theirs / cpu_ms:.1f} of FluidSynth's")
+
+    programs = {"the release": (release.blocks, release.smaf), "today": (BLOCKS, [SMAF])}
+    runs = [[blocks("play", file, program=program) for program, _ in programs.values()]
+            for _ in range(RUNS)]
+    for (name, (_, smaf)), rows in zip(programs.items(), zip(*runs)):
+        median, high, _ = map(statistics.median, zip(*rows))
+        report(f"64 frames, {name}", f"median {median:.1f} us, 99.9th percentile {high:.1f} us, "
+               f"of a deadline of {BLOCK_US:.0f} us")
+        report(f"peak memory, {name}", f"{peak_mb(*smaf, *render):.1f} MB")
+
+
+def report_real_files(files, out, release):
+    """One process for each file, and the programs take turns."""
+    programs = {"the release": release.smaf} | {name: ours(name) for name in kernels()}
+    files = [file for file in files if subprocess.run(
+        [*release.smaf, "info", file], capture_output=True).returncode == 0]
+    totals = [sum(column) / 1000 for column in zip(*(
+        median_cpu_ms(*([*smaf, "render", file, "-o", out] for smaf in programs.values()), runs=1)
+        for file in files))]
+    for name, seconds in zip(programs, totals):
+        report(f"{len(files)} files, {name}",
+               f"{seconds:.2f} s of CPU, {seconds / totals[0]:.2f} of the release's")
     loads = blocks("load", *files)
-    report(f"load, {len(loads)} files",
+    report("loading one",
            f"median {statistics.median(loads) / 1000:.2f} ms, worst {max(loads) / 1000:.1f} ms")
+    return files
+
+
+def report_jobs(files, folder):
+    def seconds(jobs):
+        start = time.monotonic()
+        subprocess.run([SMAF, "render", "--jobs", str(jobs), *files, "-o", f"{folder}/"],
+                       check=True, capture_output=True)
+        taken = time.monotonic() - start
+        shutil.rmtree(folder)
+        return taken
+
+    ratio = statistics.median(seconds(1) / seconds(2) for _ in range(RUNS))
+    report(f"{len(files)} files, two jobs", f"{ratio:.2f} times as fast as one")
 
 
 def report_growth(short, long, out):
@@ -119,20 +180,17 @@ def report_growth(short, long, out):
 
 
 def main():
-    corpus = os.environ.get("SMAF_CORPUS")
-    files = list(Path(corpus).rglob("*.mmf") if corpus else BUILD.glob("conf/tones/*.mmf"))
-    with tempfile.TemporaryDirectory() as name:
+    release = Release()
+    # In memory, so that the disk's time does not count.
+    with tempfile.TemporaryDirectory(dir="/dev/shm") as name:
         short, long, out = (Path(name, file) for file in ("short.mmf", "long.mmf", "out.wav"))
         short.write_bytes(full_load_smaf(60))
         short.with_suffix(".mid").write_bytes(full_load_midi(60))
         long.write_bytes(full_load_smaf(600))
-        report_full_load(Path(os.environ.get("SMAF_FULL_LOAD", short)), out)
-        report_real_files(files, out)
+        report_full_load(Path(os.environ.get("SMAF_FULL_LOAD", short)), out, release)
         report_growth(short, long, out)
-    timed = subprocess.check_output([BUILD / "tests/bench/kernel-check", "--time"], text=True)
-    for line in timed.splitlines():
-        if line.startswith("# "):
-            report(*f"kernel {line[2:]}".split(": "))
+        files = report_real_files(real_files(), out, release)
+        report_jobs(files[::-(-len(files) // 100)], Path(name, "batch"))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,6 @@
 # `make check-compat` builds each commit in tests/compat/releases, and so needs a clone.
 EXTRA_DIST += tests/compat/conftest.py tests/compat/releases tests/compat/test_library.py \
-	tests/compat/test_programs.py
+	tests/compat/test_programs.py tests/support/releases.py
 
 .PHONY: check-compat clean-compat
 check-compat: all

@@ -134,7 +134,7 @@ REMARKS = {
     "outside banks and kits 0 to 9": (ma3(f.note(0), setup=f.fm_voice(0, bank=(f.MELODIC, 9))),
                                       ma3(f.note(0), setup=f.fm_voice(0, bank=(f.MELODIC, 10)))),
     "it has no notes": (ma3(f.note(0)), ma3(b"")),
-    "it has 17 voices": (ma2_voices(16), ma2_voices(17)),
+    "it has over 16 voices": (ma2_voices(16), ma2_voices(17)),
     "has no voice for a note": (ma2_voices(1), ma2_voices(0)),
     "its gate time is 0": (ma2(handy()), ma2(handy(notes=f.handy_note(0, gate=0) + NOTES))),
     "forbidden number": (ma2(handy()), ma2(handy(notes=b"\0\x2D\x10" + NOTES))),

@@ -23,7 +23,7 @@ def home():
     yield from home_with_tone()
 
 
-@pytest.fixture(name="server", scope="module")
+@pytest.fixture(name="server")
 def sound_server():
     with PulseAudio() as server:
         server.start()

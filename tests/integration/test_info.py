@@ -78,11 +78,12 @@ def test_bash_completes_commands_options_and_values():
     assert complete("install-tone", "ph") == ["phone-incoming-call"]
 
 
-def test_every_command_takes_an_encoding_and_has_its_options_in_the_manual():
+def test_every_command_with_titles_takes_an_encoding_and_all_options_are_in_the_manual():
     manual = (SOURCE / "docs/smaf.1").read_text().replace("\\-", "-")
     for command in (word for word in complete("") if word[0] != "-"):
         options = complete(command, "--")
-        assert "--encoding" in options or not options, command
+        shows_titles = options and command != "voices"
+        assert ("--encoding" in options) == bool(shows_titles), command
         assert [option for option in options if option not in manual] == [], command
 
 

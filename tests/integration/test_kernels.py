@@ -1,9 +1,9 @@
-"""The kernels on processors other than this one, under qemu-user."""
+"""The kernels on a processor without AVX2, under qemu-user. `make check-arm` tests NEON."""
 import platform
 import subprocess
 
 import pytest
-from programs import BUILD, SANITIZER, SMAF, SOURCE
+from programs import BUILD, SANITIZER, SMAF
 from smaf_file import sine_tone
 
 pytestmark = pytest.mark.skipif(bool(SANITIZER) or platform.machine() != "x86_64",
@@ -14,20 +14,6 @@ def kernels_passed(*command):
     run = subprocess.run(command, capture_output=True, text=True)
     assert run.returncode == 0, run.stdout + run.stderr
     return [line.split()[-1] for line in run.stdout.splitlines() if line.startswith("ok")]
-
-
-def test_neon_gives_the_plain_kernels_samples(tmp_path):
-    sources = [path for path in (SOURCE / "lib/synth").rglob("*.c")
-               if "avx" not in path.name and path.parent.name != "rom"
-               and path.name != "builtin-waves.c"]
-    sources += [SOURCE / "lib/model/bank.c", SOURCE / "lib/model/event.c",
-                SOURCE / "lib/base/buffer.c", BUILD / "lib/synth/builtin/builtin-waves.c",
-                SOURCE / "tests/bench/kernel-check.c"]
-    subprocess.run(["aarch64-linux-gnu-gcc", "-O2", "-static", "-ffp-contract=off", "-Wall",
-                    "-Wextra", "-Wconversion", "-Werror", "-D_GNU_SOURCE", f"-I{SOURCE}/lib",
-                    f"-I{SOURCE}/lib/include", *sources, "-lm", "-o", tmp_path / "check"],
-                   check=True)
-    assert kernels_passed("qemu-aarch64", tmp_path / "check") == ["neon", "c"]
 
 
 def test_a_processor_without_avx2_gets_the_plain_kernel():

@@ -111,6 +111,12 @@ class Server(contextlib.ExitStack):
         path = self.folder / f"recording-{sink}"
         return np.fromfile(path, "<i2", path.stat().st_size // 4 * 2).reshape(-1, 2)
 
+    @contextlib.contextmanager
+    def recording(self):
+        """Gives a function that returns what the sink has played from now on."""
+        start = len(self.recorded())
+        yield lambda: self.recorded()[start:]
+
 
 class PulseAudio(Server):
     """It has no quantum, but its sink takes as much at a time as its most hurried client asks."""

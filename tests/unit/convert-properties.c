@@ -150,6 +150,9 @@ static void add_sequence(struct smaf_document *document)
 
     for (unsigned i = 0, count = 20 + below(200U); i < count; i++) {
         struct event event = random_score_event(document->gate_tick_ms);
+        /* The chip ignores these after a channel's first note, so no document has them there. */
+        if (event.type == EVENT_CONTROL && event.number >= CONTROL_MONO && i > 0)
+            continue;
         event.time_ms = now += random_ticks() * tick_ms;
         document_add_event(document, &event);
     }

@@ -217,6 +217,7 @@ TEST(the_shipped_file_shows_every_key_at_its_default)
     assert_memory_equal(shown->roles, plain->roles, sizeof(plain->roles));
     assert_memory_equal(shown->profiles, plain->profiles, sizeof(plain->profiles));
     play_options_fill(&call, &play_options_default);
+    call.vibration = OPTION_UNSET; /* only a request has it */
     assert_memory_equal(&config_find_tone(shown, "call")->options, &call,
                         offsetof(struct play_options, phrase));
     config_unref(shown);

@@ -207,7 +207,7 @@ TEST(foreign_messages_mean_nothing_and_short_ones_are_errors)
     assert_int_equal(try_read(BYTES(0x43), &event), 0);
     assert_int_equal(try_read(BYTES(0x42, 0x30, 0), &event), 0);
     assert_int_equal(try_read(BYTES(MA3), &event), -EBADMSG);
-    assert_int_equal(try_read(BYTES(MA5, 0x0D, 0), &event), 0);
+    assert_int_equal(try_read(BYTES(MA3, 0x0D, 0), &event), 0);
     assert_int_equal(try_read(BYTES(MA3, 0), &event), -EBADMSG);
     assert_int_equal(try_read(BYTES(MA3, 8, 0, 1, 64), &event), -EBADMSG);
     assert_int_equal(try_read(BYTES(MA5, 1, 0x7C, 1, 0, 0, 0, FM_HEADER, OPERATOR), &event),

@@ -47,20 +47,20 @@ TEST(every_failed_allocation_is_reported_and_leaks_nothing)
     assert_true(failures >= 12);
 }
 
-struct budget {
+struct allowance {
     size_t granted, limit;
 };
 
 static bool reserve(void *context, size_t size)
 {
-    struct budget *budget = context;
+    struct allowance *budget = context;
     if (budget->granted + size > budget->limit)
         return false;
     budget->granted += size;
     return true;
 }
 
-static int load_within(struct smaf_document **document, struct bytes file, struct budget *budget)
+static int load_within(struct smaf_document **document, struct bytes file, struct allowance *budget)
 {
     struct smaf_load_options options = {sizeof(options), .reserve = reserve, .context = budget};
     return smaf_document_load_with(document, file.data, file.size, &options, NULL);
@@ -79,13 +79,13 @@ TEST(a_load_asks_for_all_that_it_keeps_and_stops_when_it_is_refused)
     };
     for (size_t i = 0; i < ARRAY_SIZE(files); i++) {
         struct smaf_document *document;
-        struct budget ample = {.limit = SIZE_MAX};
+        struct allowance ample = {.limit = SIZE_MAX};
         assert_int_equal(load_within(&document, files[i], &ample), 0);
         assert_in_range(smaf_document_get(document, SMAF_DOCUMENT_MEMORY_BYTES),
                         10000 * sizeof(struct event), ample.granted);
         smaf_document_free(document);
         for (size_t limit = 0; limit < ample.granted; limit += 30000) {
-            assert_int_equal(load_within(&document, files[i], &(struct budget){0, limit}),
+            assert_int_equal(load_within(&document, files[i], &(struct allowance){0, limit}),
                              -ENOBUFS);
             assert_null(document);
         }

@@ -185,7 +185,7 @@ TEST(an_ma7_has_thirty_two_channels)
     assert_int_equal(document->chip, CHIP_MA7);
     assert_int_equal(nth_event(document, EVENT_NOTE_ON, 0)->channel, 2);
     assert_int_equal(nth_event(document, EVENT_NOTE_ON, 1)->channel, 18);
-    assert_string_equal(document->unplayed[0], "effects");
+    assert_null(document->unplayed[0]);
 }
 
 TEST(channel_status_gives_key_control_vibration_and_led)

@@ -139,12 +139,12 @@ static void play_in_blocks(const struct kernel *kernel, size_t block, int32_t *o
 
 TEST(the_samples_are_the_same_for_every_kernel_and_size_of_block)
 {
-    static int32_t expected[2 * LONGEST];
+    static int32_t expected[2 * LONGEST], played[2 * LONGEST];
 
     play_in_blocks(&kernel_c, LONGEST, expected, LONGEST);
     for (size_t i = 0; kernel_available(i); i++) {
-        play_in_blocks(kernel_available(i), 101, heard, LONGEST);
-        assert_memory_equal(heard, expected, sizeof(expected));
+        play_in_blocks(kernel_available(i), 101, played, LONGEST);
+        assert_memory_equal(played, expected, sizeof(expected));
     }
 }
 

@@ -42,12 +42,25 @@ static struct patch noise(void)
     };
 }
 
+/* Half of the wave's height. The filter rounds down, so at a low cutoff its centre is below 0. */
+static double swing_db(void)
+{
+    int32_t lowest = INT32_MAX, highest = INT32_MIN;
+
+    render(20 * MS);
+    for (size_t i = 0; i < 20 * MS; i++) {
+        lowest = MIN(lowest, heard[2 * i]);
+        highest = MAX(highest, heard[2 * i]);
+    }
+    return db_of((highest - lowest) / 2.0);
+}
+
 static double gain_db(struct patch patch, uint8_t key)
 {
     start_chip(CHIP_MA5, 16, patch);
     press(key);
     render(100 * MS);
-    return peak_db(0) + TOTAL_LEVEL_STEP_DB * patch.operators[1].tl;
+    return swing_db() + TOTAL_LEVEL_STEP_DB * patch.operators[1].tl;
 }
 
 TEST(it_falls_by_12_db_an_octave_above_the_cutoff)
@@ -69,7 +82,7 @@ TEST(resonance_is_6_db_in_8_steps_and_controller_71_adds_to_it)
     assert_near(gain_db(patch, KEY_466_HZ), 6, 0.5);
     control(CONTROL_RESONANCE, 64 + 16);
     render(100 * MS);
-    assert_near(peak_db(0), 12 - 30, 0.6);
+    assert_near(swing_db(), 12 - 30, 0.6);
 }
 
 TEST(the_cutoff_follows_keys_above_36_if_it_is_asked_to)
@@ -94,10 +107,10 @@ TEST(the_envelope_moves_in_straight_lines_and_key_off_starts_its_release)
     start_chip(CHIP_MA5, 16, patch);
     press(KEY_466_HZ + 24);
     render((536 - 20) * MS); /* two octaves at rate 14 */
-    assert_near(peak_db(0), 0, 0.5);
+    assert_near(swing_db(), 0, 0.5);
     lift(KEY_466_HZ + 24);
     render(140 * MS); /* four at rate 22 */
-    assert_near(peak_db(0), -47.5, 1.5);
+    assert_near(swing_db(), -47.5, 1.5);
 }
 
 TEST(the_lfo_is_a_triangle_that_starts_rising)
@@ -109,9 +122,9 @@ TEST(the_lfo_is_a_triangle_that_starts_rising)
     start_chip(CHIP_MA5, 16, patch);
     press(KEY_466_HZ + 24);
     render((341 - 10) * MS);
-    assert_near(peak_db(0), -10.5, 1);
+    assert_near(swing_db(), -10.5, 1);
     render((683 - 20) * MS);
-    assert_near(peak_db(0), -35, 1);
+    assert_near(swing_db(), -35, 1);
 }
 
 TEST(it_acts_only_on_the_kind_of_source_that_it_names)
@@ -127,7 +140,7 @@ TEST(a_song_may_keep_it_to_one_channel_which_then_plays_one_note)
     start_chip(CHIP_MA5, 16, quiet_sine(CUTOFF_477_HZ - 1024));
     SEND(.type = EVENT_FILTER_CHANNEL, .number = 1);
     press(KEY_466_HZ + 24);
-    assert_near(peak_db(0), -30, 0.2);
+    assert_near(swing_db(), -30, 0.2);
 
     start_chip(CHIP_MA5, 16, quiet_sine(8184));
     SEND(.type = EVENT_FILTER_CHANNEL, .number = 0);

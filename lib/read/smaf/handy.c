@@ -168,7 +168,7 @@ static void read_channel_status(struct channel_status *channels, struct reader s
 }
 
 /* These chips have room for few voices, and of two with one address they play the first. */
-static bool is_kept(const struct smaf_document *document, const struct patch *voice)
+static bool is_kept(struct smaf_document *document, const struct patch *voice)
 {
     size_t count, voices = 0;
     const struct event *setup = document_setup(document, &count);
@@ -179,7 +179,13 @@ static bool is_kept(const struct smaf_document *document, const struct patch *vo
             return false;
         voices++;
     }
-    return voices < (document->chip == CHIP_MA1 ? MA1_VOICES : MA2_VOICES);
+    size_t room = document->chip == CHIP_MA1 ? MA1_VOICES : MA2_VOICES;
+    if (voices >= room)
+        document_warn_of(document, WARNING_HARMLESS,
+                         "it has over %zu voices, and the chip keeps only the first %zu "
+                         "(MA-1/MA-2 specification 5.7.3.11)",
+                         room, room);
+    return voices < room;
 }
 
 static void read_setup(struct smaf_document *document, struct reader setup)

@@ -15,6 +15,7 @@
 struct mobile {
     uint8_t velocities[SCORE_CHANNELS]; /* for notes that give none */
     uint32_t played;                    /* a bit for each channel that has had a note */
+    uint32_t mono; /* a bit for each channel that is in mono mode */
     bool has_filter_channel;
     unsigned filter_patches;
 };
@@ -138,8 +139,17 @@ static bool follow_control(struct smaf_document *document, struct mobile *mobile
         mobile->velocities[control->channel] = DEFAULT_VELOCITY;
     if (document->chip == CHIP_MA7 && number == CONTROL_BRIGHTNESS)
         document_add_unplayed(document, "the brightness controller");
-    return (number != CONTROL_MONO && number != CONTROL_POLY) ||
-           !(mobile->played >> control->channel & 1);
+    if (number != CONTROL_MONO && number != CONTROL_POLY)
+        return true;
+    uint32_t bit = UINT32_C(1) << control->channel;
+    uint32_t mono = number == CONTROL_MONO ? mobile->mono | bit : mobile->mono & ~bit;
+    if (!(mobile->played & bit))
+        mobile->mono = mono;
+    else if (mono != mobile->mono)
+        document_warn_of(document, WARNING_HARMLESS,
+                         "mono mode is turned on or off in mid-song, which the chip ignores "
+                         "(MA-3 guideline 3.4.12)");
+    return !(mobile->played & bit);
 }
 
 static void read_channel_event(struct sequence_reader *sequence, struct mobile *mobile,
