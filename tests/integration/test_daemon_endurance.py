@@ -105,8 +105,12 @@ def test_without_descriptors_it_says_so_plays_on_and_recovers(start_daemon):
     assert greetings[-1]["code"] == "no-resources"
     assert daemon.log().count("cannot accept") == 1
     assert client.refusal("play fd=yes", fds=[2]) == "no-resources"
-    assert client.ok("play call")["fallback"]
+    assert not client.ok("play call")["fallback"]
     assert client.ok("status 1")["state"] == "held"
+
+    # With no reserve either, the tone's file cannot be opened.
+    resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, (3, usual[1]))
+    assert client.ok("play call")["fallback"]
 
     resource.prlimit(daemon.process.pid, resource.RLIMIT_NOFILE, usual)
     assert not daemon.ask("play call")["fallback"]

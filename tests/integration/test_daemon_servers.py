@@ -1,6 +1,7 @@
 """Tones and live MIDI through private sound servers, recorded from the sink sample by sample."""
 import collections
 import contextlib
+import functools
 import signal
 import tempfile
 import time
@@ -13,13 +14,14 @@ from fake_sequencer import Keyboard
 from listening import RATE, descriptors, key_of, rendered
 from private_daemon import Daemon, wait_until
 from programs import AUDIO_GUARD
-from sound_servers import HAS_REALTIME, PipeWire, PipeWirePlugin, PipeWirePulse, PulseAudio
+from sound_servers import PipeWire, PipeWirePlugin, PipeWirePulse, PulseAudio
 
 ROUTES = [PipeWire, PipeWirePlugin, PipeWirePulse, PulseAudio]
 SHORT, TONE, LONG = (f.sine_tone(length_ms, 70) for length_ms in (60, 600, 600000))
 NOTE_FRAMES = RATE * 6 // 10
 PATIENT = "[audio]\ndevice-wait = 1min\n"
 MATCH_FRAMES = 128
+ATTEMPTS = 5
 
 Break = collections.namedtuple("Break", "at lost")
 
@@ -94,10 +96,7 @@ class Studio:
     def assert_whole(self, recorded, expected, changes=0):
         """ALSA's plugins may have one early xrun, and one for each change to a longer quantum."""
         found = breaks(recorded, expected)
-        if self.server.device:
-            excused = changes + self.stalls() + any(each.at < RATE // 5 for each in found)
-        else:
-            excused = 0 if HAS_REALTIME else self.stalls()
+        excused = changes + any(each.at < RATE // 5 for each in found) if self.server.device else 0
         assert len(found) <= excused, found
 
 
@@ -105,16 +104,32 @@ class Studio:
 def studio(start_daemon):
     with contextlib.ExitStack() as stack:
         def make(route, quantum=None, config="", **start):
+            stack.close()
             server = stack.enter_context(route(quantum))
             server.start(**start)
-            made = Studio(server, start_daemon, config)
-            stack.callback(made.daemon.stop)
-            return made
+            make.latest = Studio(server, start_daemon, config)
+            stack.callback(make.latest.daemon.stop)
+            return make.latest
         yield make
+
+
+def repeated_after_a_stall(test):
+    """While the machine stands still, any program's sound has a gap. Such a run proves nothing."""
+    @functools.wraps(test)
+    def run(studio, **arguments):
+        for _ in range(ATTEMPTS - 1):
+            try:
+                return test(studio, **arguments)
+            except AssertionError:
+                if not studio.latest.stalls():
+                    raise
+        return test(studio, **arguments)
+    return run
 
 
 @pytest.mark.parametrize("quantum", [128, 1024, 2048])
 @pytest.mark.parametrize("route", ROUTES)
+@repeated_after_a_stall
 def test_a_tone_and_then_a_live_note_reach_the_sink(studio, held_note, route, quantum):
     s = studio(route, quantum, "[audio]\nidle = 100")
     recorded = s.server.recorded
@@ -137,6 +152,7 @@ def test_a_tone_and_then_a_live_note_reach_the_sink(studio, held_note, route, qu
 
 @pytest.mark.parametrize("live", [False, True], ids=["tone", "live"])
 @pytest.mark.parametrize("route", ROUTES)
+@repeated_after_a_stall
 def test_the_quantum_changes_in_mid_note(studio, held_note, route, live):
     first, *later = [2048, 1024, 128] if route is PulseAudio else [128, 2048, 128]
     s = studio(route, first)
@@ -152,6 +168,7 @@ def test_the_quantum_changes_in_mid_note(studio, held_note, route, live):
 
 
 @pytest.mark.parametrize("route", ROUTES)
+@repeated_after_a_stall
 def test_a_ring_and_a_live_note_outlive_a_restart_of_the_server(studio, held_note, route):
     s = studio(route, 1024, PATIENT)
     s.start(live=True)
@@ -223,12 +240,13 @@ def test_live_play_goes_on_at_once_after_a_hiccup_on_pulseaudio(studio):
 
 
 @pytest.mark.parametrize("route", [PipeWirePlugin, PipeWirePulse])
+@repeated_after_a_stall
 def test_the_queue_grows_to_the_longest_quantum(studio, route):
     s = studio(route, 8192)
     s.client.play(LONG)
     wait_for_sound(s.server.recorded, RATE * 3 // 2)
     found = breaks(s.server.recorded(), rendered(LONG, "--max-seconds", 2)[:RATE * 14 // 10])
-    assert len([each for each in found if each.at > RATE * 3 // 4]) <= s.stalls()
+    assert [each for each in found if each.at > RATE * 3 // 4] == []
 
 
 def test_the_pulse_plugin_names_the_role(studio):
@@ -304,6 +322,7 @@ def test_a_stream_that_is_removed_is_made_again(studio):
     wait_for_sound(s.server.recorded, sounding(s.server.recorded) + 9600)
 
 
+@repeated_after_a_stall
 def test_a_tone_keeps_its_pitch_and_length_in_a_graph_at_44100_hz(studio):
     s = studio(type("CompactDisc", (PipeWire,), {"rate": 44100}), 256)
     assert s.client.play_through(TONE)["reason"] == "finished"

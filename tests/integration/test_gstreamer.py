@@ -55,9 +55,14 @@ def launch(run, data, pipeline, **options):
     return run(data, "gst-launch-1.0", "-q", *pipeline.split(), **options)
 
 
-def seek(run, data, pipeline, start_ms, stop_ms=-1, passes=1):
+def seek(run, data, pipeline, start_ms, stop_ms=-1, passes=1, **options):
     return run(data, BUILD / "tests/support/gstreamer-seek", pipeline,
-               *map(str, (start_ms, stop_ms, passes)))
+               *map(str, (start_ms, stop_ms, passes)), **options)
+
+
+def error_of(run, data, pipeline):
+    """Not through gst-launch 1.22, which can hang on any error that comes before its main loop."""
+    return seek(run, data, pipeline, 0, status=1).stderr.decode()
 
 
 def colors_of(data):
@@ -135,10 +140,9 @@ def test_the_bank_property_changes_the_voices(run, tmp_path):
     (TUNE, "smafdec bank=missing.vm3", "Cannot load the bank missing.vm3")],
     ids=["empty", "zip", "cut short", "no bank"])
 def test_a_bad_file_gives_an_error_that_names_the_cause(run, source, data, decoder, cause):
-    assert cause in launch(run, data, f"{source} ! {decoder} ! fakesink", status=1).stderr.decode()
+    assert cause in error_of(run, data, f"{source} ! {decoder} ! fakesink")
 
 
 def test_an_endless_source_is_refused(run):
-    result = launch(run, b"", "fakesrc sizetype=fixed sizemax=1000000 ! smafdec ! fakesink",
-                    status=1)
-    assert b"larger than 16 MiB" in result.stderr
+    pipeline = "fakesrc sizetype=fixed sizemax=1000000 ! smafdec ! fakesink"
+    assert "larger than 16 MiB" in error_of(run, b"", pipeline)

@@ -24,6 +24,12 @@ static void wait_for(GstElement *pipeline, GstMessageType type)
     GstMessage *message = gst_bus_timed_pop_filtered(GST_ELEMENT_BUS(pipeline), PATIENCE,
                                                      type | GST_MESSAGE_ERROR | GST_MESSAGE_EOS);
 
+    if (message && GST_MESSAGE_TYPE(message) == GST_MESSAGE_ERROR) {
+        GError *error;
+
+        gst_message_parse_error(message, &error, NULL);
+        require(FALSE, error->message);
+    }
     require(message && GST_MESSAGE_TYPE(message) == type, gst_message_type_get_name(type));
     gst_message_unref(message);
 }

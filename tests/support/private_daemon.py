@@ -6,6 +6,7 @@
         client.wait_for("ended", id=client.play(sine_tone())["id"])
         assert daemon.samples().any()
 """
+import contextlib
 import fcntl
 import os
 import re
@@ -26,8 +27,8 @@ FIELD = re.compile(r' ([\w-]+)=(?:"((?:[^"\\]|\\.)*)"|(\S*))')
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as other users")
 
 
-def wait_until(condition, what="the condition"):
-    deadline = time.monotonic() + PATIENCE
+def wait_until(condition, what="the condition", seconds=PATIENCE):
+    deadline = time.monotonic() + seconds
     while not (result := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.005)
@@ -199,7 +200,8 @@ class Daemon:
 
     def reload(self, config):
         self.config.write_text(config)
-        return self.connect().request("reload")
+        with contextlib.closing(Client(self.socket)) as client:
+            return client.request("reload")
 
     def log(self):
         return self.log_path.read_text()

@@ -3,8 +3,8 @@
 A virtual machine can stand still for many milliseconds. So that the tests tell of the daemon and
 not of the machine, a server and its clients run on one processor at real-time priorities, and of
 the threads that carry sound the graph's clock has the lowest. It then starts no cycle before the
-last is done. Sound that is queued ahead can still run out in such a stall, so a witness counts
-the stalls.
+last is done. A stall can still empty a queue, or make PipeWire skip cycles to catch up, so a
+witness counts the stalls.
 """
 import contextlib
 import json
@@ -23,6 +23,7 @@ from programs import BUILD
 HAS_REALTIME = subprocess.run(["chrt", "-f", "30", "true"], capture_output=True).returncode == 0
 WITNESS = """
 import time
+print("ready", flush=True)
 while True:
     start = time.monotonic()
     time.sleep(0.001)
@@ -85,6 +86,8 @@ class Server(contextlib.ExitStack):
         """Returns a function that gives how often the machine has stood still from now on."""
         with (self.folder / "stalls").open("w") as file:
             self.spawn(sys.executable, "-Sc", WITNESS, priority=95, stdout=file)
+        # Its own start holds the processor for some milliseconds.
+        wait_until((self.folder / "stalls").read_text, "the witness")
         return lambda: (self.folder / "stalls").read_text().count("stall")
 
     @contextlib.contextmanager

@@ -179,7 +179,7 @@ def test_the_system_unit_may_start_before_the_sound_modules(vm):
         mkdir -p "$modules"
         for module in {KERNEL}/modules/*s*nd*; do cp "$module" "$modules/${{module##*/??-}}"; done
         depmod 2>/dev/null
-        modprobe -r snd-virmidi snd-aloop snd-hrtimer snd-seq
+        for module in $(grep -oE '^(snd|soundcore)[^ ]*' /proc/modules); do rmmod "$module"; done
         file_has /proc/devices alsa && exit 1
 
         client status >/dev/null
