@@ -208,7 +208,7 @@ static int read_effect(struct exclusive_reader *message, enum effect_unit unit)
     if (!copy)
         return -ENOMEM;
     *copy = effect;
-    *message->event = (struct event){.type = EVENT_EFFECT, .number = unit, .effect = copy};
+    *message->event = (struct event){.type = EVENT_EFFECT, .number = (uint8_t)unit, .effect = copy};
     return 1;
 }
 

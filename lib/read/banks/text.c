@@ -330,7 +330,8 @@ static int on_section(struct ini_file *file, const char *title)
 
 int text_read_bank(struct smaf_bank *bank, struct reader file, struct smaf_error *error)
 {
-    struct bank_text text = {.file = {on_section, on_key, error}, .bank = bank};
+    struct bank_text text = {.file = {.on_section = on_section, .on_key = on_key, .error = error},
+                             .bank = bank};
     int result = ini_file_read(&text.file, file);
 
     if (result == 0)
