@@ -57,13 +57,6 @@ static unsigned reset_controllers(struct channel *channel)
     return relevel(channel) | CHANNEL_RETUNE | CHANNEL_DAMPER_UP;
 }
 
-static uint8_t first_volume(enum chip chip, unsigned number)
-{
-    if (number >= SCORE_CHANNELS)
-        return 99;
-    return chip == CHIP_PHRASE ? 127 : 100;
-}
-
 void channel_reset(struct channel *channel, enum chip chip, unsigned number)
 {
     bool handy_phone = chip_is_handy_phone(chip);
@@ -71,7 +64,7 @@ void channel_reset(struct channel *channel, enum chip chip, unsigned number)
     *channel = (struct channel){
         .drums_by_default = !handy_phone && number % MIDI_CHANNELS == MIDI_DRUM_CHANNEL,
         .pans_streams = number < SCORE_CHANNELS,
-        .volume = first_volume(chip, number),
+        .volume = number < SCORE_CHANNELS ? 100 : 99,
         .master_volume = 127,
         .pan = 64,
         .dry = 1,

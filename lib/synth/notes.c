@@ -169,8 +169,9 @@ void notes_on(struct synth *synth, const struct event *event)
                              ? pool_find(wave ? &synth->pcm : &synth->fm, channel, -1)
                              : NULL;
 
-    note.pitch = wave ? pitch_of_pcm_step(pitch_pcm_step(patch->pcm.rate_hz, note.sounding_key))
-                      : pitch_of_patch(patch, note.sounding_key);
+    if (wave)
+        note.pcm_step = pitch_pcm_step(synth->config.chip, patch->pcm.rate_hz, note.sounding_key);
+    note.pitch = wave ? pitch_of_pcm_step(note.pcm_step) : pitch_of_patch(patch, note.sounding_key);
     if (held)
         slur(synth, held, &note);
     else

@@ -97,9 +97,17 @@ uint32_t pitch_round_pcm_step(uint32_t step)
     return step >> dropped << dropped;
 }
 
-uint32_t pitch_pcm_step(unsigned rate_hz, int key)
+/*
+ * The MA-3 keeps a key's ratio in 256ths. The MA-5 keeps it whole, and is 0.3 cents sharp before
+ * the step is rounded down; the beats in real files' chords show which way each step goes.
+ */
+#define MA5_PCM_SHARPNESS 1.00017
+
+uint32_t pitch_pcm_step(enum chip chip, unsigned rate_hz, int key)
 {
-    double ratio = floor(256 * exp2((key - 60) / 12.0)) / 256;
+    double exact = exp2((key - 60) / 12.0);
+    double ratio =
+        chip_is_ma5_or_later(chip) ? exact * MA5_PCM_SHARPNESS : floor(256 * exact) / 256;
     double step = ratio * rate_hz * 65536 / SMAF_RATE;
 
     return pitch_round_pcm_step((uint32_t)fmax(fmin(step, PCM_STEP_MAX), PCM_STEP_MIN));

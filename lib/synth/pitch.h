@@ -4,6 +4,7 @@
 #include <stdbool.h>
 #include <stdint.h>
 
+#include "model/event.h"
 #include "model/patch.h"
 
 #define BEND_UNITY 512
@@ -34,7 +35,7 @@ uint32_t pitch_fm_step(struct pitch pitch, unsigned bo, const struct patch_opera
                        unsigned bend_ratio);
 
 /* A PCM voice's step through its wave, with 16 bits of fraction. */
-uint32_t pitch_pcm_step(unsigned rate_hz, int key);
+uint32_t pitch_pcm_step(enum chip chip, unsigned rate_hz, int key);
 
 /* The pitch by which the chip scales a PCM voice of this step. */
 struct pitch pitch_of_pcm_step(uint32_t step);

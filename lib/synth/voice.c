@@ -59,9 +59,7 @@ void voice_retune(struct voice *voice)
     for (unsigned i = 0; i < voice->operator_count; i++) {
         struct voice_operator *op = &voice->operators[i];
 
-        op->step = voice->wave
-                       ? pitch_pcm_step(patch->pcm.rate_hz, note->sounding_key) * bend / BEND_UNITY
-                       : fm_step(voice, i, bend);
+        op->step = voice->wave ? note->pcm_step * bend / BEND_UNITY : fm_step(voice, i, bend);
         op->step = tune(voice, op->step);
         op->vibrato_depth = vibrato_depth(&patch->operators[i], note->channel->modulation);
     }

@@ -27,7 +27,8 @@ struct note {
     uint32_t gate_ms;
     int sounding_key; /* transposed, or a drum's own */
     struct pitch pitch;
-    float gain; /* velocity and master volume */
+    float gain;        /* velocity and master volume */
+    uint32_t pcm_step; /* before the bend */
     bool is_filtered;
 };
 

@@ -119,6 +119,10 @@ TEST(the_programs_of_a_phrase_index_its_voices)
     const struct patch_address *own = &nth_event(document, EVENT_PATCH, 0)->patch->address;
     assert_int_equal(chosen->number, own->program);
     assert_int_equal(chosen[-1].value, own->bank_lsb);
+
+    const struct event *volume = nth_event(document, EVENT_PROGRAM, 0) + 1;
+    assert_int_equal(volume->number, CONTROL_VOLUME);
+    assert_int_equal(volume->value, 127);
 }
 
 int main(void)

@@ -106,7 +106,7 @@ TEST(each_generation_starts_at_its_own_level)
     assert_near(default_db(CHIP_MA1), -14.6, 0.1);
     assert_near(default_db(CHIP_MA2), -6.6, 0.1);
     assert_near(default_db(CHIP_MA3), -24.1, 0.1);
-    assert_near(default_db(CHIP_PHRASE), -6.6, 0.1);
+    assert_near(default_db(CHIP_PHRASE), -10.4, 0.1);
 }
 
 TEST(universal_master_volume_starts_at_100)

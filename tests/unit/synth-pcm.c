@@ -41,9 +41,9 @@ static void assert_heard(size_t from, const int *expected, size_t count)
         assert_near(heard[2 * (from + i)], expected[i], 1);
 }
 
-static double pcm_hertz(uint8_t key)
+static double pcm_hertz(enum chip generation, uint8_t key)
 {
-    start_pcm(CHIP_MA3, tone(0), 0);
+    start_pcm(generation, tone(0), 0);
     press(key);
     return hertz(SMAF_RATE);
 }
@@ -76,10 +76,20 @@ TEST(a_voice_with_no_loop_holds_its_last_sample)
 
 TEST(a_voice_plays_at_its_rate_on_key_60_and_between_1_5_and_48_khz)
 {
-    assert_near(pcm_hertz(60), 12000 / 8.0, 0.01);
-    assert_near(pcm_hertz(66), 12000 / 8.0 * 362 / 256, 0.05);
-    assert_near(pcm_hertz(12), 1501.5 / 8, 0.05);
-    assert_near(pcm_hertz(108), 48000 / 8.0, 0.01);
+    assert_near(pcm_hertz(CHIP_MA3, 60), 12000 / 8.0, 0.01);
+    assert_near(pcm_hertz(CHIP_MA3, 66), 12000 / 8.0 * 362 / 256, 0.05);
+    assert_near(pcm_hertz(CHIP_MA3, 12), 1501.5 / 8, 0.05);
+    assert_near(pcm_hertz(CHIP_MA3, 108), 48000 / 8.0, 0.01);
+}
+
+TEST(the_ma5_tunes_its_keys_more_finely_than_the_ma3)
+{
+    const double step_hz = 48000.0 / 65536 / 8;
+
+    assert_near(pcm_hertz(CHIP_MA3, 42), 5760 * step_hz, 0.05);
+    assert_near(pcm_hertz(CHIP_MA5, 42), 5792 * step_hz, 0.05);
+    /* The exact step is 10935.0, just below this one. */
+    assert_near(pcm_hertz(CHIP_MA5, 53), 10936 * step_hz, 0.05);
 }
 
 TEST(a_voice_has_12_db_more_gain_which_the_ma3_stops_at_0_db)
@@ -176,6 +186,7 @@ int main(void)
         cmocka_unit_test(a_voice_interpolates_in_straight_lines_into_its_loop),
         cmocka_unit_test(a_voice_with_no_loop_holds_its_last_sample),
         cmocka_unit_test(a_voice_plays_at_its_rate_on_key_60_and_between_1_5_and_48_khz),
+        cmocka_unit_test(the_ma5_tunes_its_keys_more_finely_than_the_ma3),
         cmocka_unit_test(a_voice_has_12_db_more_gain_which_the_ma3_stops_at_0_db),
         cmocka_unit_test(the_ma3_has_eight_pcm_voices),
         cmocka_unit_test(a_wave_that_is_replaced_is_no_longer_read),

@@ -69,7 +69,7 @@ static bool fit_rom_wave(struct fit_session *session, struct takes *takes, int n
 {
     struct recipe *recipe = &session->tables.waves[number];
 
-    if (!takes_load_wave(takes, session->reference, number))
+    if (!takes_load_wave(takes, session->reference, number, session->tables.drums, BUILTIN_DRUMS))
         return false;
     report(number, recipe->name, fit_wave(recipe, takes, session->trials));
     table_save_waves(&session->tables, session->bank);
@@ -108,12 +108,9 @@ static int fit_all(struct fit_session *session, const struct kind *kind, char **
 int main(int argc, char **argv)
 {
     static const struct option options[] = {
-        {"trials", required_argument, NULL, 't'},
-        {"seed", required_argument, NULL, 's'},
-        {"verbose", no_argument, NULL, 'v'},
-        {"help", no_argument, NULL, 'h'},
-        {"version", no_argument, NULL, 'V'},
-        {0},
+        {"trials", required_argument, NULL, 't'}, {"seed", required_argument, NULL, 's'},
+        {"verbose", no_argument, NULL, 'v'},      {"help", no_argument, NULL, 'h'},
+        {"version", no_argument, NULL, 'V'},      {0},
     };
     static struct fit_session session = {.trials = 200000};
     long seed = 1;
@@ -129,7 +126,7 @@ int main(int argc, char **argv)
         else if (option != 't' && option != 's')
             return cli_option_error(option, argv);
         else if (!cli_parse_integer(option == 't' ? "--trials" : "--seed", optarg, 0, INT_MAX,
-                               option == 't' ? &session.trials : &seed))
+                                    option == 't' ? &session.trials : &seed))
             return EXIT_USAGE;
     }
     spectrum_prepare();

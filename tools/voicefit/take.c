@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "common/cli.h"
+#include "common/input.h"
 #include "model/document.h"
 #include "synth/channel.h"
 #include "synth/shape.h"
 #include "synth/synth.h"
-#include "common/cli.h"
-#include "common/input.h"
 
 #define PROGRAMS_PER_PROBE 16
 #define MAX_TAKE_MS 12000
@@ -164,10 +164,25 @@ bool takes_load_drum(struct takes *takes, const char *directory, int key)
            load_probe(takes, directory, "bank-drums", -1, key, 1 - DRUM_ETUDE_SHARE);
 }
 
-/* The probe plays each wave through a patch whose program is the wave's number. */
-bool takes_load_wave(struct takes *takes, const char *directory, int number)
+/*
+ * The probe plays each wave through a patch whose program is the wave's number. The drums play it
+ * at other rates, so their windows cut it in other places.
+ */
+bool takes_load_wave(struct takes *takes, const char *directory, int number,
+                     const struct patch *drums, int drum_count)
 {
-    return load_probe(takes, directory, "bank-rom-waves", number, -1, 1);
+    if (!load_probe(takes, directory, "bank-rom-waves", number, -1, 1))
+        return false;
+    for (const struct patch *drum = drums; drum < drums + drum_count; drum++) {
+        if (!drum->is_pcm || drum->pcm.wave != number || takes->count == MAX_TAKES)
+            continue;
+        if (!load_etude(takes, directory, "drum", drum->address.note, 1))
+            return false;
+        takes->takes[takes->count - 1].drum = drum;
+    }
+    for (int i = 0; i < takes->count; i++)
+        takes->takes[i].share = 1 / (float)takes->count;
+    return true;
 }
 
 void takes_free(struct takes *takes)
@@ -270,7 +285,7 @@ float takes_distance(const struct takes *takes, const struct patch *patch,
         struct spectrogram ours;
 
         spectrogram_init(&ours, take->levels.hop_frames, take->levels.count);
-        spectrogram_analyse(&ours, play(take, patch, rom_wave), 1,
+        spectrogram_analyse(&ours, play(take, patch ? patch : take->drum, rom_wave), 1,
                             frame_in(take, take->segment.end_ms));
         difference_add(&difference, &take->levels, &ours, take->floor_db);
         distance += take->share * difference.sum_db / (double)MAX(difference.reference_cells, 1);

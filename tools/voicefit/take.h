@@ -5,8 +5,8 @@
 #include "tools/voicefit/reference.h"
 
 #define MAX_TAKE_NOTES 12
-/* An étude, and three segments of a probe. */
-#define MAX_TAKES 4
+/* A segment of a probe, and the études of the six toms. */
+#define MAX_TAKES 7
 
 /* Times are in frames from the take's start. */
 struct take_note {
@@ -25,9 +25,10 @@ struct take {
     int note_count;
     /* Only in an étude is each note the first of its voice, so that its LFO starts with it. */
     bool is_etude;
-    float share; /* of the distance of all the takes together */
+    const struct patch *drum; /* for a wave's take, the built-in drum that plays it, or NULL */
+    float share;              /* of the distance of all the takes together */
 
-    int channel; /* the louder one; the other differs only by the pan */
+    int channel;      /* the louder one; the other differs only by the pan */
     float balance_db; /* left over right */
     struct spectrogram levels;
     float floor_db;
@@ -44,7 +45,8 @@ struct takes {
  */
 bool takes_load_program(struct takes *takes, const char *directory, int program);
 bool takes_load_drum(struct takes *takes, const char *directory, int key);
-bool takes_load_wave(struct takes *takes, const char *directory, int number);
+bool takes_load_wave(struct takes *takes, const char *directory, int number,
+                     const struct patch *drums, int drum_count);
 void takes_free(struct takes *takes);
 
 /* Sets the notes' gains, which depend on the patch's address and pan. */

@@ -82,9 +82,11 @@ void phrase_read_track(struct smaf_document *document, const struct chunk *chunk
     document->duration_tick_ms = document->gate_tick_ms = track.duration_tick_ms;
 
     struct handy handy = {.note = handy_add_note, .program = select_voice, .context = &list};
-    /* Every channel starts with the first voice. */
+    /* Every channel starts with the first voice, and glides up to full volume. */
     struct sequence_reader before = {.document = document};
-    for (unsigned channel = 0; channel < HANDY_CHANNELS; channel++)
+    for (unsigned channel = 0; channel < HANDY_CHANNELS; channel++) {
         select_voice(&before, &handy, channel, 0);
+        sequence_add_control(&before, channel, CONTROL_VOLUME, 127);
+    }
     sequence_read(document, &track, handy_read_step, &handy);
 }
