@@ -55,7 +55,8 @@ void progress_update_feedback(struct playback *playback)
 
     switch_to(playback, &playback->led, NOTICE_LED, sounding && playback->led_cue && profile->led);
     switch_to(playback, &playback->vibration, NOTICE_VIBRATION,
-              sounding && playback->vibration_cue && profile->vibration && playback->options.vibration);
+              sounding && playback->vibration_cue && profile->vibration &&
+                  playback->options.vibration);
 }
 
 static void on_moved(struct playback *playback, const struct notice *notice)

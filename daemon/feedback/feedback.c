@@ -232,7 +232,9 @@ struct feedback_switch *feedback_new(struct core *core)
         .observer = {.context = feedback,
                      .configured = update,
                      .changed = update,
-                     .heard = on_heard, .pulsed = on_pulse, .panic = on_panic},
+                     .heard = on_heard,
+                     .pulsed = on_pulse,
+                     .panic = on_panic},
         .motor_fd = -1,
     };
     if (timer_init(&feedback->pulse_end, core->loop, update, feedback) < 0) {

@@ -17,7 +17,7 @@ struct server {
     struct observer observer;
     struct listener listener;
     struct connection *connections;
-    enum profile told_profile; /* the last that subscribers heard of */
+    enum profile told_profile;    /* the last that subscribers heard of */
     struct viewer_source viewers; /* set it before the event loop runs */
 };
 

@@ -1,7 +1,7 @@
 """`make bench-arm`: what a frame costs on 64-bit ARM, today and in the last release.
 
-QEMU lists every block of code that runs, which gives the instructions. llvm-mca then times stretches
-of that list on its model of a Cortex-A53, in which no cache misses and no branch is mispredicted.
+QEMU lists every block of code that runs, which gives the instructions. llvm-mca then times parts of
+that list on its model of a Cortex-A53, in which no cache misses and no branch is mispredicted.
 """
 import collections
 import re
@@ -37,7 +37,7 @@ def build(source, folder):
 
 
 def trace(program, file, frames):
-    """Each block's machine code by its address, and the addresses in the order in which they ran."""
+    """Each block's machine code by its address, and the addresses in the order that they ran."""
     qemu = subprocess.Popen(["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-d",
                              "in_asm,exec,nochain", program, "render", file, str(frames)],
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)

@@ -8,4 +8,5 @@ from programs import BUILD
 def release(request):
     if not releases.is_in_history(request.param):
         pytest.skip("this tree does not have the release's commit")
-    return releases.installed(request.param, BUILD / "tests/compat/built" / request.param[:7], "-O0")
+    folder = BUILD / "tests/compat/built" / request.param[:7]
+    return releases.installed(request.param, folder, "-O0")

@@ -94,9 +94,10 @@ def test_an_ma2_drum_takes_the_pitch_that_the_ringtone_plays_it_at(play):
 
 def test_a_vm5_bank_keeps_its_names_waves_and_filters_in_text(play):
     saw = f.fm_body(f.operator(ar=0, tl=63), f.operator(ws=24))
-    bank = banks.vm5(banks.vm5_voice(0, saw, "ﾘｰﾄﾞ; 低音".encode("cp932"), banks.filter_bytes(5000, 9)),
+    name, noise = "ﾘｰﾄﾞ; 低音".encode("cp932"), banks.filter_bytes(7000, 0, 1, 1)
+    bank = banks.vm5(banks.vm5_voice(0, saw, name, banks.filter_bytes(5000, 9)),
                      banks.vm5_voice(1, f.pcm_body(0, 0, 15)),
-                     banks.vm5_voice(2, f.pcm_body(9, 0, 15), b"", banks.filter_bytes(7000, 0, 1, 1)),
+                     banks.vm5_voice(2, f.pcm_body(9, 0, 15), b"", noise),
                      wave=SAW)
     text, music = as_text(bank), song(bank=0)
     assert "name = ﾘｰﾄﾞ\\; 低音\n".encode() in text and b"FC0    = 5000" in text
@@ -118,7 +119,8 @@ def test_a_vma_bank_replaces_the_programs_or_the_drums(play):
     assert b"125/0         0   13  FM, 2 operators              Sine 0" in voices(banks.vma(79))
 
 
-@pytest.mark.parametrize("bank", [banks.vma(2), banks.vm5(banks.vm5_voice(0, f.fm_body()), wave=SAW),
+@pytest.mark.parametrize("bank", [banks.vma(2),
+                                  banks.vm5(banks.vm5_voice(0, f.fm_body()), wave=SAW),
                                   b"\xF0\x43\x79\x06\x7F\x7F\xF7"], ids=["vma", "vm5", "syx"])
 def test_a_bank_that_is_cut_short_is_refused(bank):
     result = run("voices", "-", data=bank[:-1])
@@ -179,7 +181,8 @@ def test_any_name_survives(name):
     ("[program 0]\nFS = 1", "line 2: FS needs type = PCM"),
     ("[program 0]\nFIXED = 0 5", "line 2: FIXED must be 0, or from 8192 to 16383"),
     ("[program 0]\ntype = PCM\nWAVE = 3\nEND = 9", "line 3: the file has no [wave 3]"),
-    ("[drum 9]\ntype = PCM\nRM = 1\nWAVE = 7\nEND = 9", "line 4: with RM = 1, WAVE must be from 0 to 6"),
+    ("[drum 9]\ntype = PCM\nRM = 1\nWAVE = 7\nEND = 9",
+     "line 4: with RM = 1, WAVE must be from 0 to 6"),
     ("[program 128]", "line 1: program must be a whole number from 0 to 127, not 128"),
     ("[program 0]\n[program 0, bank 0]", "line 2: [program 0, bank 0] is in the file twice"),
     ("[program 0, kit 1]", "line 1: [program 0, kit 1] is not [program N]"),

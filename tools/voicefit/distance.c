@@ -65,7 +65,8 @@ void spectrogram_analyse(struct spectrogram *spectrogram, const int16_t *samples
         int start = window * spectrogram->hop_frames - WINDOW / 2;
         int from = CLAMP(start, 0, frames), to = CLAMP(start + WINDOW, 0, frames);
 
-        if (from == to || is_silent(&samples[from * stride], (size_t)((to - from - 1) * stride + 1))) {
+        if (from == to ||
+            is_silent(&samples[from * stride], (size_t)((to - from - 1) * stride + 1))) {
             for (int band = 0; band < BANDS; band++)
                 spectrogram->db[window][band] = SILENCE_DB;
             continue;

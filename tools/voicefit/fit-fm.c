@@ -28,8 +28,8 @@ static const struct annealing settling = {10, 0.004F};
 static const struct annealing finishing = {JUDGE_BATCHES, 0.0007F};
 
 struct evolution {
-    struct judge jury;  /* ranks the population, always on the same windows */
-    struct judge judge; /* guides one annealing run */
+    struct judge jury;                       /* ranks the population, always on the same windows */
+    struct judge judge;                      /* guides one annealing run */
     struct candidate population[POPULATION]; /* the best first */
     const struct takes *takes;
     const struct patch *others;
@@ -170,7 +170,8 @@ static void evolve(struct evolution *evolution, long trials)
         float progress = (float)i / (float)generations;
         int parent = (int)(POPULATION * powf(random_unit(), 1.5F + 2 * progress));
 
-        breed(evolution, i ? parent : 0, i > 1 && random_chance(LEAP_CHANCE * (1 - progress)), each);
+        breed(evolution, i ? parent : 0, i > 1 && random_chance(LEAP_CHANCE * (1 - progress)),
+              each);
     }
     anneal(evolution, &evolution->jury, best, finishing, MIN(trials / 16, GENERATION_TRIALS / 2));
 }

@@ -17,8 +17,8 @@ void fit_pan(struct patch *patch, const struct take *take)
 
     for (uint8_t panpot = 0; panpot < PANPOTS; panpot++) {
         struct stereo gains = level_of_panpot(panpot);
-        float error = fabsf(20 * log10f((gains.left + 1e-5F) / (gains.right + 1e-5F)) -
-                            take->balance_db);
+        float error =
+            fabsf(20 * log10f((gains.left + 1e-5F) / (gains.right + 1e-5F)) - take->balance_db);
 
         if (error < least) {
             least = error;

@@ -146,7 +146,8 @@ void judge_freeze(struct judge *judge, const struct candidate *candidate, int de
     }
 }
 
-static float batch_distance(const struct window_batch *batch, const struct levels *ours, float gain_db)
+static float batch_distance(const struct window_batch *batch, const struct levels *ours,
+                            float gain_db)
 {
     floats sum = {0};
 

@@ -47,7 +47,8 @@ static bool add_segment(struct probe *probe, char *line)
     end_ms = MIN(end_ms, (unsigned long)probe->frames / FRAMES_PER_MS);
     if (probe->segment_count == MAX_SEGMENTS || end_ms <= start_ms)
         return false;
-    probe->segments[probe->segment_count++] = (struct segment){(uint32_t)start_ms, (uint32_t)end_ms};
+    probe->segments[probe->segment_count++] =
+        (struct segment){(uint32_t)start_ms, (uint32_t)end_ms};
     return true;
 }
 
@@ -165,7 +166,8 @@ static bool parse_array(const uint8_t *bytes, size_t size, struct spectrogram le
         spectrogram_init(&levels[channel], SONG_HOP_FRAMES, count);
         for (int i = 0; i < count * BANDS; i++)
             levels[channel].db[i / BANDS][i % BANDS] =
-                STORED_STEP_DB * (float)bytes[head + (size_t)((i / BANDS * 2 + channel) * BANDS + i % BANDS)];
+                STORED_STEP_DB *
+                (float)bytes[head + (size_t)((i / BANDS * 2 + channel) * BANDS + i % BANDS)];
     }
     return true;
 }

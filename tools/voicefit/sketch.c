@@ -128,7 +128,8 @@ static void start(struct sketch_oscillator *oscillator, const struct patch *patc
         }
     }
     oscillator->attack_end = 1 / (oscillator->rise + 1 / NEVER);
-    oscillator->decay_depth = lanes_all((op->sl < 15 ? 3.0F * (float)op->sl : 120) / DB_PER_DOUBLING);
+    oscillator->decay_depth =
+        lanes_all((op->sl < 15 ? 3.0F * (float)op->sl : 120) / DB_PER_DOUBLING);
     oscillator->decay_end =
         oscillator->attack_end + oscillator->decay_depth / (oscillator->decay + 1 / NEVER);
     oscillator->key_off =
@@ -139,7 +140,8 @@ static void start(struct sketch_oscillator *oscillator, const struct patch *patc
         sketch_has_feedback(patch, index) && op->fb ? (float)(1 << op->fb) / 512 : 0;
 }
 
-static inline floats amplitude(const struct sketch *sketch, const struct sketch_oscillator *of, ints frame)
+static inline floats amplitude(const struct sketch *sketch, const struct sketch_oscillator *of,
+                               ints frame)
 {
     const floats zero = {0};
     floats now = TO_FLOATS(frame);
@@ -163,22 +165,24 @@ static inline floats swing(words lfo_phase)
 }
 
 /* In a cycle of 2^32. */
-static inline words phase_at(const struct sketch *sketch, const struct sketch_oscillator *of, ints frame)
+static inline words phase_at(const struct sketch *sketch, const struct sketch_oscillator *of,
+                             ints frame)
 {
     words phase = of->step * (words)frame;
 
     if (!of->has_vibrato)
         return phase;
-    floats lead = swing(sketch->lfo_phase + (words)frame * sketch->lfo_step) -
-                  swing(sketch->lfo_phase);
-    floats cycles = lead * of->vibrato * TO_FLOATS((ints)(of->step >> 1)) * (2 / (float)sketch->lfo_step);
+    floats lead =
+        swing(sketch->lfo_phase + (words)frame * sketch->lfo_step) - swing(sketch->lfo_phase);
+    floats cycles =
+        lead * of->vibrato * TO_FLOATS((ints)(of->step >> 1)) * (2 / (float)sketch->lfo_step);
 
     return phase + ((words)TO_INTS(cycles * 0x1p20F) << 12);
 }
 
 /* Each part begins a tile with the gain and phase that it ended the last one with. */
-static inline struct ramp_lanes begin_tile(const struct sketch *sketch, struct sketch_oscillator *of,
-                                           int part, int frame)
+static inline struct ramp_lanes begin_tile(const struct sketch *sketch,
+                                           struct sketch_oscillator *of, int part, int frame)
 {
     ints first = sketch->notes->start + frame + part * PART_FRAMES;
     floats gain = of->gain[part];
@@ -197,8 +201,8 @@ static inline struct ramp_lanes begin_tile(const struct sketch *sketch, struct s
     };
 }
 
-static inline floats oscillate(struct ramp_lanes *ramp, const struct lane_formula *formula, enum method method,
-                               words offset)
+static inline floats oscillate(struct ramp_lanes *ramp, const struct lane_formula *formula,
+                               enum method method, words offset)
 {
     words at = ramp->phase + offset;
     floats sample = formula_at(formula, method, at << (32 - CYCLE_BITS)) * ramp->gain;
@@ -239,9 +243,9 @@ run_with_feedback(const struct sketch *sketch, struct sketch_oscillator *oscilla
 
 /* An operator has feedback, a modulator or neither. `in` may be `out`. */
 static inline __attribute__((always_inline)) void run_as(const struct sketch *sketch,
-                                                         struct sketch_oscillator *oscillator, int frame,
-                                                         enum method method, const struct tile *in,
-                                                         struct tile *out)
+                                                         struct sketch_oscillator *oscillator,
+                                                         int frame, enum method method,
+                                                         const struct tile *in, struct tile *out)
 {
     const struct lane_formula formula = *oscillator->formula;
 

@@ -16,8 +16,8 @@ struct sketch_notes {
     ints off, damper_off, cut;
     ints key, modulation;
     ints take;
-    floats gain;   /* 0 where the window has no note */
-    floats faint;  /* an amplitude that is too low to matter */
+    floats gain;  /* 0 where the window has no note */
+    floats faint; /* an amplitude that is too low to matter */
 };
 
 /* Call it once, first. */

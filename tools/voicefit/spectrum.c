@@ -60,11 +60,13 @@ static inline struct complex_lanes turn(floats re, floats im, struct twiddle by)
     return (struct complex_lanes){re * by.re - im * by.im, re * by.im + im * by.re};
 }
 
-static inline struct complex_lanes load(const struct complex_lanes *points, int at, const float *window)
+static inline struct complex_lanes load(const struct complex_lanes *points, int at,
+                                        const float *window)
 {
     if (!window)
         return points[at];
-    return (struct complex_lanes){points[at].re * window[2 * at], points[at].im * window[2 * at + 1]};
+    return (struct complex_lanes){points[at].re * window[2 * at],
+                                  points[at].im * window[2 * at + 1]};
 }
 
 /* One radix-4 step of decimation in frequency. */

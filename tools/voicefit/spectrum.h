@@ -16,4 +16,5 @@ struct levels {
 void spectrum_prepare(void);
 
 /* It uses the samples as its workspace, and adds the power of `background` unless it is NULL. */
-void spectrum_levels(floats samples[WINDOW], const struct levels *background, struct levels *levels);
+void spectrum_levels(floats samples[WINDOW], const struct levels *background,
+                     struct levels *levels);

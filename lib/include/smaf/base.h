@@ -25,5 +25,5 @@ struct smaf_error {
     char message[256];
 };
 
-/* The library's version, such as "0.1.0". */
+/* The library's version, such as "0.2.0". */
 SMAF_API const char *smaf_version(void);

@@ -15,7 +15,7 @@
 struct mobile {
     uint8_t velocities[SCORE_CHANNELS]; /* for notes that give none */
     uint32_t played;                    /* a bit for each channel that has had a note */
-    uint32_t mono; /* a bit for each channel that is in mono mode */
+    uint32_t mono;                      /* a bit for each channel that is in mono mode */
     bool has_filter_channel;
     unsigned filter_patches;
 };
