@@ -30,7 +30,7 @@ midi_scripts = tests/integration/test_audio_thread.py tests/integration/test_liv
 TESTS += $(midi_scripts)
 EXTRA_DIST += $(midi_scripts)
 
-dist_doc_DATA += docs/midi-chart.md docs/musicians.md
+dist_doc_DATA += docs/midi-chart.md docs/musicians.md docs/plugin-panel.png
 
 check_PROGRAMS += tests/bench/live-levels
 tests_bench_live_levels_LDADD = common/libcommon.la lib/libcore.la

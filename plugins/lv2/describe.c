@@ -21,6 +21,7 @@ static void print_prefixes(void)
     };
 
     puts("@prefix doap: <http://usefulinc.com/ns/doap#> .\n"
+         "@prefix foaf: <http://xmlns.com/foaf/0.1/> .\n"
          "@prefix lv2: <http://lv2plug.in/ns/lv2core#> .\n"
          "@prefix rdf: <http://www.w3.org/1999/02/22-rdf-syntax-ns#> .\n"
          "@prefix rdfs: <http://www.w3.org/2000/01/rdf-schema#> .\n"
@@ -161,6 +162,7 @@ static void print_plugin(const struct knob *knobs)
     puts("ma3:bank a lv2:Parameter ;\n    rdfs:label \"Bank\" ;\n    rdfs:range atom:Path .\n\n"
          "<" PLUGIN_URI "> a lv2:Plugin, lv2:InstrumentPlugin, doap:Project ;\n"
          "    doap:name \"MA-3\" ;\n"
+         "    doap:maintainer [ a foaf:Person ; foaf:name \"The smafd project\" ] ;\n"
          "    rdfs:comment \"Yamaha's FM chip for mobile phones, on 16 General MIDI channels.\" ;\n"
          "    lv2:minorVersion 2 ;\n    lv2:microVersion 0 ;\n"
          "    lv2:requiredFeature urid:map ;\n"
