@@ -44,7 +44,8 @@ TIDY_NODES = 30000
 tidy_neon_flags = --target=aarch64-linux-gnu -I$(srcdir)/lib -I$(srcdir)/lib/include
 SUFFIXES = .tidy
 .c.tidy:
-	@case $< in *-neon.c) set -- $(tidy_neon_flags) ;; *) set -- $(DEFS) -I. $(AM_CPPFLAGS) ;; esac; \
+	@case $< in */neon.c) set -- $(tidy_neon_flags) ;; \
+	    *) set -- $(DEFS) -I. $(AM_CPPFLAGS) $(LILV_CFLAGS) ;; esac; \
 	report=$$(clang-tidy --quiet $< -- -std=gnu11 "$$@" \
 	    -Xclang -analyzer-config -Xclang max-nodes=$(TIDY_NODES) 2>&1) || \
 	    { printf '%s\n' "$$report"; exit 1; }

@@ -7,7 +7,7 @@
 #define MAX_LOAD 0.7f
 
 /* A load is averaged over about this long, which is half of the default queue. */
-#define AVERAGE_FRAMES (SMAF_RATE / 100)
+#define AVERAGE_FRAMES 480
 
 uint64_t overload_cpu_ns(void)
 {

@@ -32,28 +32,27 @@ struct playback {
 
     uid_t user;
     struct owner *owner; /* NULL once it has gone */
-    bool detached;
     uint64_t asked_ns;
 
     struct config *config; /* for the bank and the tone */
     const struct tone_config *tone;
-    bool fell_back;
     struct smaf_document *document;
     struct file_bytes *file;   /* for smafd-display; NULL if it has no graphics */
     struct claim *claim;       /* on the memory budget; NULL for a bundled sound */
     struct smaf_error warning; /* for its client; may be empty */
     struct play_options options;
     uint32_t end_ms;
+    bool detached, fell_back;
 
     bool waiting; /* for the device: it has no answer yet, and the audio thread has not seen it */
     bool paused;  /* by a client */
     bool held;    /* paused by a higher role */
     bool ducked;
+    bool device_lost; /* its client has been told that it cannot sound */
     enum end_reason end_reason;
     struct smaf_error cause; /* of an end that its client did not ask for; may be empty */
     struct timer timeout;
     uint64_t needs_device_ns; /* since when it has had sound for the device; 0 while it has none */
-    bool device_lost;         /* its client has been told that it cannot sound */
 
     /* As far as the listener has heard. */
     struct playhead playhead;

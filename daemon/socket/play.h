@@ -17,4 +17,4 @@ size_t play_receive(struct connection *connection, const char *bytes, size_t siz
 
 /* The core's answers, for a connection's `struct owner`. */
 void play_accepted(void *connection, const struct playback *playback);
-void play_refused(void *connection, const struct refusal *refusal);
+void play_refused(void *context, const struct refusal *refusal);

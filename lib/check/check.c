@@ -56,7 +56,7 @@ int smaf_check_new(struct smaf_check **check, const void *data, size_t size,
 
     if (made && result == 0 && (made->faults.lines.failed || made->advice.lines.failed))
         result = error_out_of_memory(error);
-    *check = result == 0 ? made : NULL;
+    *check = result < 0 ? NULL : made;
     if (result < 0)
         smaf_check_free(made);
     return result;

@@ -145,8 +145,8 @@ void receiver_take(void *context, const uint8_t *message, size_t size)
 void receiver_silence(struct receiver *receiver)
 {
     for (uint8_t channel = 0; channel < MIDI_CHANNELS; channel++) {
-        for (uint8_t pedal = FIRST_PEDAL; pedal <= LAST_PEDAL; pedal++)
-            act_on(receiver, (const uint8_t[]){MIDI_CONTROL | channel, pedal, 0}, 3);
+        for (int pedal = FIRST_PEDAL; pedal <= LAST_PEDAL; pedal++)
+            act_on(receiver, (const uint8_t[]){MIDI_CONTROL | channel, (uint8_t)pedal, 0}, 3);
         act_on(receiver, (const uint8_t[]){MIDI_CONTROL | channel, CONTROL_NOTES_OFF, 0}, 3);
     }
     synth_silence(receiver->synth);

@@ -10,6 +10,8 @@
 #define TAIL_FRAMES 256
 
 struct transport {
+    _Alignas(64) int32_t block[TRANSPORT_BLOCK_FRAMES * 2];
+
     struct plan plan; /* call transport_replan after a change */
     struct timeline timeline;
 
@@ -24,8 +26,6 @@ struct transport {
     size_t tail_frames_left;
     size_t fade_in_frames_left;   /* after a seek into sounding notes */
     uint64_t unheard_frames_left; /* on the way to the frame of a seek */
-
-    _Alignas(64) int32_t block[TRANSPORT_BLOCK_FRAMES * 2];
 };
 
 void transport_init(struct transport *transport, const struct smaf_document *document,

@@ -35,9 +35,9 @@ struct charset charset_of_code_type(uint8_t code_type)
 
 uint8_t charset_code_type(const struct charset *charset, uint8_t otherwise)
 {
-    for (uint8_t code_type = 0; code_type <= CODE_TCVN; code_type++)
+    for (int code_type = 0; code_type <= CODE_TCVN; code_type++)
         if (charset_is(charset, code_type_names[code_type]))
-            return code_type;
+            return (uint8_t)code_type;
     if (charset_is(charset, "GBK"))
         return CODE_HZ;
     return charset_is(charset, "EUC-JP") ? CODE_SHIFT_JIS : otherwise;

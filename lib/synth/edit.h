@@ -32,4 +32,4 @@ const struct store *synth_store(const struct synth *synth);
 bool synth_channel_patch(const struct synth *synth, unsigned channel, struct patch *patch);
 
 /* Gives the channel's sounding notes those of its edits that can act in mid-note. */
-void synth_refresh_notes(struct synth *synth, unsigned channel);
+void synth_refresh_notes(struct synth *synth, unsigned number);

@@ -11,7 +11,7 @@
 #include "base/macros.h"
 
 #define THIRDS 3
-#define RATE_HZ (SMAF_RATE / THIRDS)
+#define RATE_HZ ((double)SMAF_RATE / THIRDS)
 
 enum reverb_parameter {
     REVERB_TIME = 0,

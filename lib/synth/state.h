@@ -13,6 +13,8 @@
 #define UNIVERSAL_VOLUME_UNITY 100
 
 struct synth {
+    alignas(64) float left[PAGE_FRAMES], right[PAGE_FRAMES]; /* the mix of a span */
+
     struct pool fm, pcm;
     struct streams streams;
     struct channel channels[EVENT_CHANNELS];
@@ -28,7 +30,6 @@ struct synth {
     struct store store;
     const struct patch_edit *edits; /* one for each MIDI channel, or NULL */
 
-    alignas(64) float left[PAGE_FRAMES], right[PAGE_FRAMES]; /* the mix of a span */
     struct workspace work;
 };
 

@@ -53,7 +53,7 @@ size_t synth_best_block(const struct synth *synth, size_t most);
 void synth_skip(struct synth *synth, uint64_t frames);
 
 /* A muted channel's notes take their voices as before, and are not heard. */
-void synth_mute(struct synth *synth, unsigned channel, bool muted);
+void synth_mute(struct synth *synth, unsigned number, bool muted);
 
 /* Transposes the later notes of a channel. Drums and streams do not move. */
 void synth_transpose(struct synth *synth, unsigned channel, int semitones);

@@ -65,9 +65,10 @@ void voice_retune(struct voice *voice)
     }
 }
 
-static void scale_by_pitch(struct voice *voice, struct envelope *envelope)
+static void scale_by_pitch(struct voice *voice, unsigned index)
 {
-    const struct patch_operator *op = envelope->op;
+    const struct patch_operator *op = &voice->patch.operators[index];
+    struct envelope *envelope = &voice->operators[index].envelope;
     struct pitch pitch =
         voice->wave ? voice->note.pitch : pitch_shift(voice->note.pitch, voice->patch.bo & 3);
     double db = TOTAL_LEVEL_STEP_DB * op->tl + pitch_attenuation_db(pitch, op->ksl);
@@ -118,7 +119,7 @@ void voice_plan(struct voice *voice, uint64_t now)
 void voice_rescale(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++) {
-        scale_by_pitch(voice, &voice->operators[i].envelope);
+        scale_by_pitch(voice, i);
         envelope_rescale(&voice->operators[i].envelope, now);
     }
     voice_retune(voice);

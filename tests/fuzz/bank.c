@@ -10,6 +10,7 @@
 
 #include "base/macros.h"
 #include "base/reader.h"
+#include "model/parameters.h"
 #include "synth/bank.h"
 #include "synth/synth.h"
 #include "tests/fuzz/fuzz.h"
@@ -56,11 +57,23 @@ static struct smaf_bank *load(const void *data, size_t size)
     return bank;
 }
 
+static bool patch_is_same(const struct patch *a, const struct patch *b)
+{
+    const struct smaf_parameter *parameter;
+    bool is_same = memcmp(&a->address, &b->address, sizeof(a->address)) == 0 &&
+                   a->is_pcm == b->is_pcm && a->has_filter == b->has_filter;
+
+    for (size_t i = 0; (parameter = smaf_parameter_at(i)); i++)
+        for (unsigned op = 0; op < parameter_count(parameter, a); op++)
+            is_same &= parameter_get(parameter, a, op) == parameter_get(parameter, b, op);
+    return is_same;
+}
+
 static bool has_same_patches(const struct smaf_bank *first, const struct smaf_bank *second)
 {
     bool is_same = first->patch_count == second->patch_count;
     for (size_t i = 0; is_same && i < first->patch_count; i++)
-        is_same = memcmp(&first->patches[i], &second->patches[i], sizeof(struct patch)) == 0;
+        is_same = patch_is_same(&first->patches[i], &second->patches[i]);
     return is_same;
 }
 

@@ -39,8 +39,8 @@ static void play_song(struct host *host, uint32_t block, float *samples)
     uint8_t message[64];
     size_t next = 0;
 
-    for (size_t done = 0, frames = 0, turn = 0; done < SONG_FRAMES; done += frames) {
-        frames = MIN(block ? block : turn++ * 37 % 500, SONG_FRAMES - done);
+    for (size_t done = 0, frames = 0, turn = 0; done < SONG_FRAMES; done += frames, turn++) {
+        frames = MIN(block ? block : turn * 37 % 500, SONG_FRAMES - done);
         for (; next * 97 < done + frames; next++)
             host_send(host, (uint32_t)(next * 97 - done), message, song_message(next, message));
         host_run(host, samples + 2 * done, (uint32_t)frames);

@@ -148,7 +148,7 @@ TEST(an_ma1_operator_releases_by_its_egt_and_sus)
 {
     /* With RR 10, which is the MA-3's 9. By EGT and SUS, as two bits. */
     static const uint8_t releases[] = {8, 9, 9, 5};
-    for (uint8_t flags = 0; flags < ARRAY_SIZE(releases); flags++) {
+    for (size_t flags = 0; flags < ARRAY_SIZE(releases); flags++) {
         struct bytes voice =
             BYTES(0x43, 2, 0, 0, 0, 1, (uint8_t)(flags << 2 | 2), 0x80, 0, 0, 0, 0, 0, 0);
         assert_int_equal(read_event(voice, EVENT_PATCH).patch->operators[0].rr, releases[flags]);

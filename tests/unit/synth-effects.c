@@ -56,7 +56,7 @@ TEST(the_reverb_begins_after_its_delay_and_dies_away_in_its_time)
 {
     start_with(CHIP_MA7, UNIT_REVERB, &room);
     click();
-    assert_near(first_sound(200 * MS), (15.85 - 2) * MS, 6);
+    assert_near(first_sound(200 * MS), (15.85 - 2) * SMAF_RATE / 1000, 6);
 
     double early = power_db(300 * MS);
 

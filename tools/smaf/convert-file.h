@@ -10,4 +10,4 @@ struct convert_job {
 };
 
 /* A batch's `run`, whose context is a convert_job. */
-int convert_file(void *job, const struct batch_item *item);
+int convert_file(void *context, const struct batch_item *item);

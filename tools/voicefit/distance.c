@@ -66,7 +66,7 @@ void spectrogram_analyse(struct spectrogram *spectrogram, const int16_t *samples
         int from = CLAMP(start, 0, frames), to = CLAMP(start + WINDOW, 0, frames);
 
         if (from == to ||
-            is_silent(&samples[from * stride], (size_t)((to - from - 1) * stride + 1))) {
+            is_silent(&samples[from * stride], (size_t)(to - from - 1) * (size_t)stride + 1)) {
             for (int band = 0; band < BANDS; band++)
                 spectrogram->db[window][band] = SILENCE_DB;
             continue;

@@ -66,7 +66,7 @@ static inline floats formula_at(const struct lane_formula *formula, enum method 
 
     if (method == METHOD_TABLE) {
         for (int lane = 0; lane < WIDTH; lane++)
-            found[lane] = formula->table[phase[lane] / (UINT32_MAX / SHAPE_LENGTH + 1)];
+            found[lane] = formula->table[(uint64_t)phase[lane] * SHAPE_LENGTH >> 32];
         return found * (1.0F / INT16_MAX);
     }
     if (method == METHOD_SINE) {

@@ -25,8 +25,8 @@ static inline void gm_emit_control(const struct gm_target *to, uint8_t number, u
 }
 
 /* gm-notes.c */
-void gm_press(const struct gm_target *to, uint8_t key, uint8_t velocity);
-void gm_lift(const struct gm_target *to, uint8_t key);
+void gm_press(const struct gm_target *to, uint8_t number, uint8_t velocity);
+void gm_lift(const struct gm_target *to, uint8_t number);
 void gm_set_sostenuto(const struct gm_target *to, bool is_down);
 
 /* Lifts every key. Returns false if the sostenuto pedal still holds a note. */

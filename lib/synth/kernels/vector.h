@@ -10,7 +10,7 @@
 
 #define MS_VECTORS (MS_FRAMES / WIDTH)
 #define LONG_PERIOD_VECTORS (LONG_PERIOD_FRAMES / WIDTH)
-#define FOR_MS(i) UNROLLED (size_t i = 0; i < MS_VECTORS; i++)
+#define FOR_MS(i) UNROLLED (size_t i = 0; (i) < MS_VECTORS; (i)++)
 
 /* Sums are taken in the unsigned type, where they may wrap. */
 typedef int16_t vshort __attribute__((vector_size(2 * WIDTH)));
