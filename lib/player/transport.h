@@ -15,9 +15,9 @@ struct transport {
     struct plan plan; /* call transport_replan after a change */
     struct timeline timeline;
 
-    unsigned pass_number;
     struct pass pass;
     uint64_t gap_frames_left;
+    unsigned pass_number;
     bool started; /* something has been rendered */
     bool ended;
 

@@ -6,6 +6,13 @@
 
 #define TAKEN_MS 100
 
+/* libsndfile 1.2.0 does not free its Vorbis decoder when it refuses a damaged Ogg file. */
+const char *__lsan_default_suppressions(void);
+const char *__lsan_default_suppressions(void)
+{
+    return "leak:libvorbis\n";
+}
+
 static void convert(const struct sound_input *sound, unsigned chip)
 {
     struct smaf_writer *writer;

@@ -140,7 +140,7 @@ static bool is_mpeg(const SF_INFO *info)
 static bool read_mpeg(struct downmix *mix, struct reader bytes, UNUSED SNDFILE *file,
                       UNUSED const SF_INFO *info)
 {
-#ifdef HAVE_MP3
+#if HAVE_MP3
     decode_mp3(mix, riff_open(&bytes, "WAVE") ? riff_find(bytes, "data", NULL) : bytes);
     return true;
 #else

@@ -110,7 +110,7 @@ static void decode(struct downmix *mix, const struct buffer *content)
 {
     struct reader file = reader_of(content->data, content->size);
 
-#ifdef HAVE_MP3
+#if HAVE_MP3
     if (is_mp3(file)) {
         decode_mp3(mix, file);
         return;
