@@ -12,6 +12,7 @@ check-arm:
 	$(MAKE) -C $(arm_build) check-emulated
 
 check-emulated: $(arm_tests)
+	GCONV_PATH='$(abs_builddir)/packages/usr/lib/aarch64-linux-gnu/gconv' \
 	$(MAKE) check-TESTS check_PROGRAMS= check_LTLIBRARIES= check_DATA= TESTS='$(arm_tests)' \
 	    LOG_COMPILER='qemu-aarch64 -L /usr/aarch64-linux-gnu' VERBOSE=1
 	grep -q '^ok.* neon$$' tests/bench/kernel-check.log
