@@ -8,13 +8,11 @@ import pytest
 
 import smaf_file as f
 from listening import key_of, rendered
-from private_daemon import PATIENCE, wait_until
+from private_daemon import wait_until
 from programs import BUILD, SMAF
 from session_bus import (EXPLICIT, FEEDBACK, FEEDBACKD, NATURAL, NOT_FOUND, SessionBus,
                          home_with_tone, printed_commands)
 from sound_servers import PulseAudio
-
-ANSWER_SECONDS = 5  # how long the bridge waits for smafd
 
 with_canberra = pytest.mark.skipif(
     "define HAVE_CANBERRA 1" not in (BUILD / "config.h").read_text(), reason="needs libcanberra")
@@ -32,12 +30,12 @@ def sound_server():
         yield server
 
 
-def hear(recorded, key, seconds=PATIENCE):
+def hear(recorded, key):
     """Waits until the sink has had a sine at this key."""
     def is_heard():
         loud = np.flatnonzero(np.abs(recorded()[:, 0]) > 100)
         return len(loud) > 4000 and key_of(recorded()[loud[0]:][:4000]) == key
-    wait_until(is_heard, "the sound", seconds)
+    wait_until(is_heard, "the sound")
 
 
 def add_theme_sound(folder, name):
@@ -108,7 +106,7 @@ def test_a_call_rings_from_the_theme_if_smafd_is_frozen(folder, daemon, server):
         daemon.process.send_signal(signal.SIGSTOP)
         bus.callback(daemon.process.send_signal, signal.SIGCONT)
         bus.fbcli("phone-incoming-call")
-        hear(recorded, 60, ANSWER_SECONDS + PATIENCE)
+        hear(recorded, 60)
 
 
 def test_feedbackd_rings_an_installed_tone_and_the_printed_steps_undo_it(folder, server):

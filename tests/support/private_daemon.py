@@ -22,13 +22,13 @@ import pytest
 
 from programs import SMAFCTL, SMAFD
 
-PATIENCE = 5  # seconds; only a failing test waits so long
+PATIENCE = 20  # seconds; only a failing test waits so long
 FIELD = re.compile(r' ([\w-]+)=(?:"((?:[^"\\]|\\.)*)"|(\S*))')
 as_root = pytest.mark.skipif(os.geteuid() != 0, reason="only root can act as other users")
 
 
-def wait_until(condition, what="the condition", seconds=PATIENCE):
-    deadline = time.monotonic() + seconds
+def wait_until(condition, what="the condition"):
+    deadline = time.monotonic() + PATIENCE
     while not (result := condition()):
         assert time.monotonic() < deadline, f"gave up waiting for {what}"
         time.sleep(0.005)

@@ -67,10 +67,11 @@ static bool usual_speakers(int *speakers, const SF_INFO *info)
     static const char *const flac[] = {"FFC", "FFSS", "FFCSS", "FFCLSS", "FFCLSSS", "FFCLSSSS"};
     static const char *const ogg[] = {"FCF", "FFSS", "FCFSS", "FCFSSL", "FCFSSSL", "FCFSSSSL"};
     bool is_ogg = (info->format & SF_FORMAT_TYPEMASK) == SF_FORMAT_OGG;
+    size_t row = (size_t)info->channels - 3;
 
-    if (info->channels - 3 >= (int)ARRAY_SIZE(flac))
+    if (row >= ARRAY_SIZE(flac))
         return false;
-    for (const char *at = (is_ogg ? ogg : flac)[info->channels - 3]; *at; at++)
+    for (const char *at = is_ogg ? ogg[row] : flac[row]; *at; at++)
         *speakers++ = *at == 'F'   ? SF_CHANNEL_MAP_FRONT_LEFT
                       : *at == 'C' ? SF_CHANNEL_MAP_FRONT_CENTER
                       : *at == 'L' ? SF_CHANNEL_MAP_LFE
