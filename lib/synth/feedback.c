@@ -12,6 +12,14 @@
 #define FEEDBACK_SHIFT 10
 #define RADIANS_AT_FB_0 ((float)M_PI / 32)
 
+/*
+ * The MA-7's samples have 13 bits, and their sum loses 4 more before FB scales it. This was
+ * measured at one level and FB 7, where the noise is then the emulator's for its first 4 ms.
+ */
+#define COARSE_SHIFT 3
+#define COARSE_SUM_SHIFT 4
+#define COARSE_UNIT_FB 5 /* at which a step of that sum is a step of the waveform */
+
 /* An operator below this level is held to the same relative error, since it may be a carrier. */
 #define QUIET_LEVEL 0x1p-4F
 
@@ -77,6 +85,21 @@ void feedback_open_loop(const struct feedback *feedback, struct feedback_loop *l
 {
     loop->shift = FEEDBACK_SHIFT - feedback->fb;
     put_pair_before(loop->out + span->from, feedback->heard);
+}
+
+void feedback_render_coarse(const struct feedback *feedback, const struct feedback_loop *loop,
+                            const int16_t *table, const struct span *span)
+{
+    for (size_t frame = span->from; frame < span->to; frame++) {
+        struct sample_pair pair = pair_before(loop->out + frame);
+        int sum = (pair.before_last + pair.last) >> (COARSE_SHIFT + COARSE_SUM_SHIFT);
+        int index = (loop->phases[frame] >> PHASE_TO_INDEX_SHIFT) +
+                    (sum * (1 << feedback->fb) >> COARSE_UNIT_FB);
+        int gain = (loop->amplitudes[frame] + (1 << COARSE_SHIFT) - 1) >> COARSE_SHIFT;
+        int sample = table[index & (SHAPE_LENGTH - 1)] * gain >> (AMPLITUDE_BITS - COARSE_SHIFT);
+
+        loop->out[frame] = (int16_t)(sample * (1 << COARSE_SHIFT));
+    }
 }
 
 void feedback_close_loop(struct feedback *feedback, const int16_t *out, const struct span *span)

@@ -40,5 +40,9 @@ void feedback_render_passes(struct feedback *feedback, int16_t *out, struct osci
 void feedback_open_loop(const struct feedback *feedback, struct feedback_loop *loop,
                         const struct span *span);
 
+/* Renders an open loop with the MA-7's arithmetic, in place of the kernel. */
+void feedback_render_coarse(const struct feedback *feedback, const struct feedback_loop *loop,
+                            const int16_t *table, const struct span *span);
+
 /* Remembers how the span ended, once the kernel has rendered the loop. */
 void feedback_close_loop(struct feedback *feedback, const int16_t *out, const struct span *span);

@@ -14,6 +14,8 @@
 #define EXPONENTIAL_HALVING 32.0
 /* An edge has no slope to speak of. This one makes modest feedback on it count as chaotic. */
 #define EDGE_STEEPNESS 4
+/* The peak with which chaotic feedback follows the MA-7 emulator's for longest. */
+#define COARSE_PEAK 4094
 
 /*
  * Adds a half and truncates, as the chip's tables do, so negative samples are one step high.
@@ -156,4 +158,11 @@ void shapes_compute(struct shapes *shapes)
         if (family != FAMILY_SAW)
             compute_formulas(shapes, (enum family)family);
     }
+}
+
+void shapes_add_coarse_sine(struct shapes *shapes)
+{
+    for (int i = 0; i < SHAPE_LENGTH; i++)
+        shapes->coarse_sine[i] = (int16_t)(COARSE_PEAK * sin(M_PI * (i + 0.5) / HALF));
+    shapes->waveforms[0].coarse = shapes->without_formula[0].coarse = shapes->coarse_sine;
 }

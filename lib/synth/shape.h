@@ -40,6 +40,7 @@ enum formula {
 struct waveform {
     const int16_t *exact;    /* the chip's own samples, by phase */
     const int16_t *computed; /* what the formula gives, within 2 steps; with none, the same */
+    const int16_t *coarse;   /* the MA-7's 13-bit samples, or NULL where they are not known */
 
     /* A formula draws the arch of its family several times, and gives each quarter a sign. */
     enum formula formula;
@@ -55,6 +56,10 @@ struct shapes {
     struct waveform without_formula[SHAPES]; /* the same, but exact and slower */
     int16_t exact[SHAPES][SHAPE_LENGTH];
     int16_t computed[FAMILY_SAW][VARIANT_SQUARE][SHAPE_LENGTH];
+    int16_t coarse_sine[SHAPE_LENGTH];
 };
 
 void shapes_compute(struct shapes *shapes);
+
+/* For an MA-7, after shapes_compute. */
+void shapes_add_coarse_sine(struct shapes *shapes);

@@ -79,7 +79,7 @@ void sound_prepare_fm(struct pool *pool, struct workspace *work, const struct sp
 {
     struct feedback_loop loops[FEEDBACK_LOOPS];
     bool plans = span->from == 0 && span->page % PLAN_FRAMES == 0;
-    size_t count = 0;
+    size_t count = 0, rows = 0;
     struct voice *voice;
 
     POOL_FOR_EACH_SOUNDING (voice, pool) {
@@ -93,9 +93,11 @@ void sound_prepare_fm(struct pool *pool, struct workspace *work, const struct sp
 
             if (!op->feedback.is_serial || !(voice->audible >> i & 1))
                 continue;
-            op->loop_row = row_frames(&work->loops[count]);
+            op->loop_row = row_frames(&work->loops[rows++]);
             open_loop(op, &loops[slot], slot, work, span);
-            if (++count % FEEDBACK_LOOPS == 0)
+            if (op->waveform->coarse)
+                feedback_render_coarse(&op->feedback, &loops[slot], op->waveform->coarse, span);
+            else if (++count % FEEDBACK_LOOPS == 0)
                 span->kernel->feed_back(loops, FEEDBACK_LOOPS, span->from, span->to);
         }
     }

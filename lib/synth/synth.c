@@ -24,6 +24,8 @@ struct synth *synth_new(const struct synth_config *config)
     }
     synth->kernel = kernel_choose();
     shapes_compute(&synth->tables.shapes);
+    if (config->chip == CHIP_MA7)
+        shapes_add_coarse_sine(&synth->tables.shapes);
     lfo_compute_tables(&synth->tables.lfo);
     envelope_compute_tables(&synth->tables.envelopes);
     sound_init_workspace(&synth->work, &synth->tables.lfo);

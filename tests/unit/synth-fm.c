@@ -93,6 +93,28 @@ TEST(feedback_is_the_mean_of_two_samples_and_doubles_each_step)
     }
 }
 
+TEST(the_ma7_feeds_a_sine_back_in_coarser_steps)
+{
+    struct patch patch = sine();
+    int before_last = 0, last = 0;
+
+    patch.alg = 1;
+    patch.operators[0] = (struct patch_operator){.ar = 15, .multi = 1, .fb = 7, .tl = 10};
+    patch.operators[1].ar = 0;
+    start_chip(CHIP_MA7, 16, patch);
+    SEND(.type = EVENT_HEADROOM, .value = 0);
+    render(50 * MS);
+    press(69);
+    render(500);
+    for (int i = 1; i < 500; i++) {
+        double steps = floor(i * STEP_69 * 1024) + 4 * floor((before_last + last) / 16.0);
+
+        before_last = last;
+        last = (int)floor(trunc(4094 * sin(M_PI * (steps + 0.5) / 512)) * 27 / 64);
+        assert_near(heard[2 * i], 8 * last, 1);
+    }
+}
+
 static double algorithm(const struct patch *patch, int frame)
 {
 #define OP(n, input)                                                                               \
@@ -216,6 +238,7 @@ int main(void)
         cmocka_unit_test(negative_samples_of_the_sine_are_one_step_high),
         cmocka_unit_test(a_modulator_at_full_level_moves_the_phase_four_cycles),
         cmocka_unit_test(feedback_is_the_mean_of_two_samples_and_doubles_each_step),
+        cmocka_unit_test(the_ma7_feeds_a_sine_back_in_coarser_steps),
         cmocka_unit_test(the_eight_algorithms_connect_their_operators),
         cmocka_unit_test(operator_3_has_feedback_only_where_nothing_modulates_it),
         cmocka_unit_test(tremolo_is_a_triangle_in_decibels),
