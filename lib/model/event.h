@@ -20,6 +20,10 @@
 #define BEND_CENTRE 8192
 #define DEFAULT_BEND_RANGE 2
 #define BEND_RANGE_MAX 24
+
+/* Registered parameter numbers, of 14 bits. */
+#define PARAMETER_BEND_RANGE 0
+#define PARAMETER_NONE 0x3FFF
 #define TUNING_PER_SEMITONE 8192
 #define PAN_CENTRE 64
 #define PEDAL_DOWN 64     /* and any higher value */
@@ -48,6 +52,12 @@ static inline bool chip_is_handy_phone(enum chip chip)
 static inline bool chip_is_ma5_or_later(enum chip chip)
 {
     return chip == CHIP_MA5 || chip == CHIP_MA7;
+}
+
+/* A Phrase sets the range with an exclusive message, which is read as this controller. */
+static inline bool chip_has_bend_range_controller(enum chip chip)
+{
+    return chip_is_ma5_or_later(chip) || chip == CHIP_PHRASE;
 }
 
 enum event_type {
@@ -99,7 +109,7 @@ enum controller {
     CONTROL_VOLUME = 7,
     CONTROL_PAN = 10,
     CONTROL_EXPRESSION = 11,
-    CONTROL_BEND_RANGE = 15, /* from the MA-5 on */
+    CONTROL_BEND_RANGE = 15, /* see chip_has_bend_range_controller */
     CONTROL_BANK_LSB = 32,
     CONTROL_PORTAMENTO_TIME_LSB = 37,
     CONTROL_DATA_LSB = 38,

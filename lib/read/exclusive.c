@@ -11,6 +11,8 @@
 #define YAMAHA 0x43
 #define MA2_WRITE_REGISTER 0x90
 #define PHRASE_VOICE 0x01
+#define PHRASE_BEND_RANGE 0x02
+#define PHRASE_CHANNELS 4
 
 #define EFFECT_BYTES 32
 #define LONGEST_VOICE_BYTES 64
@@ -271,6 +273,15 @@ static int read_register(struct exclusive_reader *message)
     return result;
 }
 
+static int read_phrase_bend_range(struct exclusive_reader *message)
+{
+    uint8_t channel = reader_u8(&message->bytes);
+    int result =
+        make(message, EVENT_CONTROL, CONTROL_BEND_RANGE, reader_u8(&message->bytes) & 0x7F);
+    message->event->channel = channel % PHRASE_CHANNELS;
+    return result;
+}
+
 static int read_yamaha(struct exclusive_reader *message)
 {
     struct reader *bytes = &message->bytes;
@@ -287,6 +298,8 @@ static int read_yamaha(struct exclusive_reader *message)
         return read_register(message);
     if (family == FAMILY_PHRASE && address == PHRASE_VOICE)
         return make_patch(message, &patch, voice_read_phrase_fm(bytes, &patch));
+    if (family == FAMILY_PHRASE && address == PHRASE_BEND_RANGE)
+        return read_phrase_bend_range(message);
     return 0;
 }
 

@@ -6,8 +6,6 @@
 #include "synth/pitch.h"
 #include "synth/stream.h"
 
-#define PARAMETER_BEND_RANGE 0
-#define PARAMETER_NONE 0x3FFF
 #define FIRST_REVERB_SEND 40 /* as in XG */
 #define RESONANCE_CENTRE 64
 #define MA7_PAN_OFFSET 4     /* the MA-7 pans one step further left */
@@ -132,8 +130,8 @@ static unsigned control_later_chip(struct channel *channel, enum chip chip, unsi
 {
     switch (controller) {
     case CONTROL_BEND_RANGE:
-        return chip_is_ma5_or_later(chip) ? set_bend_range(channel, chip, value)
-                                          : CHANNEL_NO_EFFECT;
+        return chip_has_bend_range_controller(chip) ? set_bend_range(channel, chip, value)
+                                                    : CHANNEL_NO_EFFECT;
     case CONTROL_RESONANCE:
         channel->resonance = (int8_t)((int)value / 2 - RESONANCE_CENTRE / 2);
         return CHANNEL_RESONANCE;

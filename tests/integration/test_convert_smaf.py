@@ -67,6 +67,22 @@ def test_a_tune_in_register_writes_becomes_notes_and_bends():
     assert semitones == {4: 0, 40: 1, 80: 0}
 
 
+BENT = f.control(0, 15, 12) + f.bend(0, 16383) + f.note(0, 57, 200) + f.end(200)
+BENT_PHRASE = (b"\0" + f.handy_exclusive(0x43, 4, 2, 1, 12) + f.handy_control(0, 4, 127, 1)
+               + f.handy_note(0, 57, 40, 1))
+
+
+@pytest.mark.parametrize("ringtone, semitones", [
+    (f.smaf(f.mobile_track(BENT)), 2),
+    (f.smaf(f.mobile_track(BENT, number=6), content_type=0x34), 12),
+    (f.smaf(f.phrase_track(BENT_PHRASE, 0), content_type=0xF0), 12),
+], ids=["ma3", "ma5", "phrase"])
+def test_a_chips_own_way_to_set_the_bend_range_sounds_and_reaches_midi(ringtone, semitones):
+    for song in ringtone, convert(ringtone):
+        spectrum = np.abs(np.fft.rfft(render(song)[4800:28800, 0]))
+        assert 2 * spectrum.argmax() == pytest.approx(220 * 2 ** (semitones / 12), rel=0.02)
+
+
 def test_a_sixteenth_melody_shares_a_channel_with_its_own_program():
     parts = (f.program(0, i % 15, i, MELODY) + f.note(1, 40 + i, 99, channel=i) for i in range(16))
     ringtone = f.smaf(f.mobile_track(b"".join(parts) + f.end(99)))

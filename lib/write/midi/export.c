@@ -63,6 +63,31 @@ static void send_channel_event(struct midi_export *export, struct event event)
         export_send(export, event);
 }
 
+static void send_control(struct midi_export *export, uint8_t channel, uint8_t number,
+                         unsigned value)
+{
+    send_channel_event(export, (struct event){.type = EVENT_CONTROL,
+                                              .channel = channel,
+                                              .number = number,
+                                              .value = (uint8_t)value});
+}
+
+static void select_parameter(struct midi_export *export, uint8_t channel, unsigned parameter)
+{
+    send_control(export, channel, CONTROL_RPN_MSB, parameter >> 7);
+    send_control(export, channel, CONTROL_RPN_LSB, parameter & 0x7F);
+}
+
+/* MIDI has a registered parameter for it. The song's own choice of parameter is put back. */
+static void send_bend_range(struct midi_export *export, const struct event *event)
+{
+    if (!chip_has_bend_range_controller(export->chip) || event->channel >= SCORE_CHANNELS)
+        return;
+    select_parameter(export, event->channel, PARAMETER_BEND_RANGE);
+    send_control(export, event->channel, CONTROL_DATA_MSB, MIN(event->value, BEND_RANGE_MAX));
+    select_parameter(export, event->channel, export->programs.channels[event->channel].parameter);
+}
+
 static void send_chip_event(struct midi_export *export, struct event event)
 {
     struct patch moved;
@@ -97,7 +122,10 @@ static void convert(struct midi_export *export, const struct event *event)
         break;
     case EVENT_CONTROL:
     case EVENT_BEND:
-        send_channel_event(export, *event);
+        if (event->type == EVENT_CONTROL && event->number == CONTROL_BEND_RANGE)
+            send_bend_range(export, event);
+        else
+            send_channel_event(export, *event);
         break;
     case EVENT_RESET:
         if (!export->fresh)
