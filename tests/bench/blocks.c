@@ -16,6 +16,7 @@
 #include "base/limits.h"
 #include "base/macros.h"
 
+#define HIGHEST_SPEED_PERCENT 400 /* this is also built with 0.1, which has no name for it */
 #define BLOCK_FRAMES 64
 #define LARGE_BLOCK_FRAMES 1024
 #define MOST_BLOCKS (120 * SMAF_RATE / BLOCK_FRAMES)
@@ -78,7 +79,7 @@ static void play(struct smaf_player *player, size_t most_blocks, clockid_t clock
 static void strain(struct smaf_player *player)
 {
     smaf_player_set_loops(player, SMAF_LOOP_FOREVER, 0);
-    smaf_player_set_speed(player, SMAF_MAX_SPEED_PERCENT);
+    smaf_player_set_speed(player, HIGHEST_SPEED_PERCENT);
     play(player, STRAIN_BLOCKS, CLOCK_THREAD_CPUTIME_ID);
 }
 
