@@ -1,7 +1,7 @@
 # libcore is the uninstalled whole, for the unit tests. libsmaf exports its smaf_ functions.
 noinst_LTLIBRARIES += lib/libcore.la
 lib_libcore_la_SOURCES =
-lib_libcore_la_LIBADD = lib/libbase.la $(MP3_LIBS) $(UCHARDET_LIBS)
+lib_libcore_la_LIBADD = lib/libbase.la $(MP3_LIBS)
 
 lib_LTLIBRARIES = lib/libsmaf.la
 lib_libsmaf_la_SOURCES =

@@ -8,14 +8,12 @@
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-#if HAVE_UCHARDET
-#include <uchardet.h>
-#endif
 
 #include <smaf/document.h>
 
 #include "base/macros.h"
 #include "base/text.h"
+#include "read/detector.h"
 #include "read/language.h"
 
 #define SAMPLE_BYTES 1024
@@ -136,23 +134,17 @@ static void try_charset(struct contest *contest, struct charset charset, float h
  * uchardet does worse than the candidates' own costs on their languages, but knows many others:
  * Greek, Hebrew, Thai, Polish and so on.
  */
-static void try_uchardet(UNUSED struct contest *contest)
+static void try_uchardet(struct contest *contest)
 {
-#if HAVE_UCHARDET
     static const char *const others[] = {
         "ISO-8859-2",   "ISO-8859-7",   "ISO-8859-9",   "TIS-620",      "WINDOWS-1250",
         "WINDOWS-1253", "WINDOWS-1255", "WINDOWS-1256", "WINDOWS-1257", "ISO-8859-5",
         "ISO-8859-8",   "ISO-8859-11",  "ISO-8859-13",  "ISO-8859-6",
     };
-    uchardet_t detector = uchardet_new();
+    const char *name = detector_choose(contest->sample, others, ARRAY_SIZE(others));
 
-    uchardet_handle_data(detector, (const char *)contest->sample.at, reader_left(&contest->sample));
-    uchardet_data_end(detector);
-    for (size_t i = 0; i < ARRAY_SIZE(others); i++)
-        if (ascii_is_same(uchardet_get_charset(detector), others[i]))
-            try_charset(contest, charset_named(others[i]), UCHARDET_BITS);
-    uchardet_delete(detector);
-#endif
+    if (name)
+        try_charset(contest, charset_named(name), UCHARDET_BITS);
 }
 
 /* The offset of the first byte from `least` up, or the size if there is none. */

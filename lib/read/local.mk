@@ -1,6 +1,7 @@
 lib_libcore_la_SOURCES += \
 	lib/read/charset.c lib/read/charset.h \
 	lib/read/decoder.c lib/read/decoder.h \
+	lib/read/detector.c lib/read/detector.h \
 	lib/read/exclusive.c lib/read/exclusive.h \
 	lib/read/formats.c lib/read/formats.h \
 	lib/read/language.c lib/read/language.h \
