@@ -26,3 +26,9 @@ static inline bool cursor_is_held(const struct wave_cursor *cursor)
 {
     return !cursor->loop_length && cursor->position >> POSITION_BITS >= cursor->length - 1;
 }
+
+static inline bool cursor_holds_zero(const struct wave_cursor *cursor)
+{
+    return cursor_is_held(cursor) &&
+           !cursor->samples[(size_t)(cursor->length - 1) * cursor->stride];
+}

@@ -51,6 +51,15 @@ void envelope_compute_tables(struct envelope_tables *tables)
     for (unsigned sl = 0; sl < SUSTAIN_SILENT; sl++)
         tables->sustain_levels[sl] = LEVEL_FULL * pow(10, SUSTAIN_STEP_DB * sl / -20.0);
     tables->sustain_levels[SUSTAIN_SILENT] = 0;
+    for (unsigned i = 0; i < GAIN_STEPS; i++)
+        tables->gains[i] = (uint16_t)fmin(
+            round((1 << AMPLITUDE_BITS) * pow(10, i * GAIN_STEP_DB / -20)), GAIN_FULL);
+}
+
+void envelope_set_gain(struct envelope *envelope, double attenuation_db)
+{
+    envelope->gain =
+        envelope->tables->gains[MIN((unsigned)(attenuation_db / GAIN_STEP_DB), GAIN_STEPS - 1)];
 }
 
 void envelope_init(struct envelope *envelope, const struct envelope_tables *tables,

@@ -10,6 +10,9 @@
 #define ENVELOPE_NEVER UINT64_MAX
 #define LEVEL_FULL 0x80000000u
 #define GAIN_FULL 32767
+/* Total level and key scaling both go in whole numbers of this step, and never reach the last. */
+#define GAIN_STEP_DB 0.1875
+#define GAIN_STEPS 512
 #define FACTOR_BITS 30
 #define FACTOR_UNITY (1u << FACTOR_BITS)
 /* A rate is four times the patch's, plus an offset by the pitch. The chip stops at this one. */
@@ -36,6 +39,7 @@ struct slope {
 struct envelope_tables {
     struct slope slopes[RATE_FASTEST + 1]; /* by rate; 0 holds the level */
     double sustain_levels[16];             /* by SL */
+    uint16_t gains[GAIN_STEPS];            /* by attenuation */
 };
 
 struct envelope {
@@ -58,9 +62,12 @@ struct envelope {
 
 void envelope_compute_tables(struct envelope_tables *tables);
 
-/* At the start of its attack. Set rate_offset and gain, and then call envelope_rescale. */
+/* At the start of its attack. Set rate_offset and the gain, and then call envelope_rescale. */
 void envelope_init(struct envelope *envelope, const struct envelope_tables *tables,
                    const struct patch_operator *op, uint32_t level);
+
+/* For an attenuation of 0 dB or more. Then call envelope_rescale. */
+void envelope_set_gain(struct envelope *envelope, double attenuation_db);
 
 /* Enters a stage from the present level. */
 void envelope_enter(struct envelope *envelope, enum envelope_stage stage, uint64_t now);

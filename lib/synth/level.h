@@ -8,7 +8,8 @@
 enum sound_kind {
     SOUND_FM,
     SOUND_PCM,
-    SOUND_STREAM
+    SOUND_STREAM,
+    SOUND_KINDS,
 };
 
 struct stereo {

@@ -5,12 +5,17 @@
 #define KEY_REGISTER 128 /* stands for the key of a note that a register write began */
 #define PCM_ROOT_KEY 60
 
-float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned velocity)
+float notes_gain(struct synth *synth, enum sound_kind kind, unsigned velocity)
 {
     float universal = (float)synth->universal_volume / UNIVERSAL_VOLUME_UNITY;
+    struct known_level *known = &synth->note_levels[kind][velocity & 0x7F];
+    unsigned master = synth_master_volume(synth);
 
-    return level_of_note(synth->config.chip, kind, velocity, synth_master_volume(synth)) *
-           universal * universal;
+    if (!known->is_set || known->master != master)
+        *known =
+            (struct known_level){level_of_note(synth->config.chip, kind, velocity & 0x7F, master),
+                                 (uint8_t)master, true};
+    return known->gain * universal * universal;
 }
 
 /* The MA-3's 32-voice mode has no legato. The MA-5 has one filter, for one note at a time. */
@@ -67,7 +72,7 @@ static int sounding_key(const struct synth *synth, const struct channel *channel
     return chip_is_handy_phone(synth->config.chip) && !patch->key ? (int)key : patch->key;
 }
 
-static void take_note(const struct synth *synth, struct voice *voice, const struct note *note)
+static void take_note(struct synth *synth, struct voice *voice, const struct note *note)
 {
     voice->note = *note;
     voice->note.gain = notes_gain(synth, voice->wave ? SOUND_PCM : SOUND_FM, note->velocity);

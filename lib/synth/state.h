@@ -12,6 +12,13 @@
 /* Where the universal master volume starts, and changes no level. */
 #define UNIVERSAL_VOLUME_UNITY 100
 
+/* A result of level_of_note, kept because its logarithms would be much of a note's start. */
+struct known_level {
+    float gain;
+    uint8_t master;
+    bool is_set;
+};
+
 struct synth {
     alignas(64) float left[PAGE_FRAMES], right[PAGE_FRAMES]; /* the mix of a span */
 
@@ -27,6 +34,7 @@ struct synth {
     struct synth_config config;
     const struct kernel *kernel;
     struct synth_tables tables;
+    struct known_level note_levels[SOUND_KINDS][128]; /* by velocity */
     struct store store;
     const struct patch_edit *edits; /* one for each MIDI channel, or NULL */
 
@@ -59,4 +67,4 @@ void notes_on(struct synth *synth, const struct event *event);
 void notes_off(struct synth *synth, const struct event *event);
 void notes_start_stream(struct synth *synth, const struct event *event, uint32_t elapsed_ms);
 void notes_write_register(struct synth *synth, unsigned index, unsigned value);
-float notes_gain(const struct synth *synth, enum sound_kind kind, unsigned velocity);
+float notes_gain(struct synth *synth, enum sound_kind kind, unsigned velocity);

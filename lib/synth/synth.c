@@ -76,6 +76,7 @@ static void reset_channels(struct synth *synth)
 static void restart(struct synth *synth)
 {
     synth->now = 0;
+    memset(synth->note_levels, 0, sizeof(synth->note_levels));
     memset(synth->channels, 0, sizeof(synth->channels));
     pool_reset(&synth->fm, synth->config.fm_voices > 16 ? 32 : 16);
     pool_reset(&synth->pcm, chip_is_ma5_or_later(synth->config.chip) ? 32 : 8);

@@ -74,7 +74,7 @@ static void scale_by_pitch(struct voice *voice, unsigned index)
     double db = TOTAL_LEVEL_STEP_DB * op->tl + pitch_attenuation_db(pitch, op->ksl);
 
     envelope->rate_offset = pitch_rate_offset(pitch, op->ksr);
-    envelope->gain = (uint32_t)fmin(round((1 << AMPLITUDE_BITS) * pow(10, db / -20)), GAIN_FULL);
+    envelope_set_gain(envelope, db);
 }
 
 /* By how much the modulators that follow an operator can enlarge an error in its samples. */
@@ -246,6 +246,9 @@ bool voice_has_ended(const struct voice *voice, uint64_t frame)
 {
     uint64_t since = voice_silent_since(voice);
 
+    /* Many drums have an envelope that holds, and a sample that ends on 0. */
+    if (voice->wave && !voice->note.is_filtered && cursor_holds_zero(&voice->cursor))
+        return true;
     return since != ENVELOPE_NEVER &&
            (!voice->note.is_filtered || since + voice->filter.tail_frames <= frame);
 }
