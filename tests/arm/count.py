@@ -13,11 +13,11 @@ from pathlib import Path
 sys.path[:0] = [str(Path(__file__).parents[1] / folder) for folder in ("support", "bench")]
 
 import releases  # noqa: E402
-from programs import BUILD, SOURCE  # noqa: E402
+from programs import BUILD, SMAF, SOURCE  # noqa: E402
 from speed import full_load_smaf, real_files, report  # noqa: E402
 
 FOLDER = BUILD / "tests/arm/counted"
-FILES = 9
+FILES = 20
 FRAMES = 4 * 48000
 STRETCH_BLOCKS, STRETCHES = 100, 100
 
@@ -38,8 +38,8 @@ def build(source, folder):
 
 def trace(program, file, frames):
     """Each block's machine code by its address, and the addresses in the order that they ran."""
-    qemu = subprocess.Popen(["qemu-aarch64", "-L", "/usr/aarch64-linux-gnu", "-d",
-                             "in_asm,exec,nochain", program, "render", file, str(frames)],
+    qemu = subprocess.Popen(["qemu-aarch64", "-cpu", "cortex-a53", "-L", "/usr/aarch64-linux-gnu",
+                             "-d", "in_asm,exec,nochain", program, "render", file, str(frames)],
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     code, order, block = {}, [], None
     for line in qemu.stdout:
@@ -87,7 +87,7 @@ def main():
                                      FOLDER / "release"),
                 "today": build(SOURCE, FOLDER / "today")}
     (FOLDER / "full-load.mmf").write_bytes(full_load_smaf(5))
-    files = real_files()
+    files = real_files(SMAF)
     groups = {"full load": [FOLDER / "full-load.mmf"],
               "ringtones, mean": files[::-(-len(files) // FILES)]}
     for group, chosen in groups.items():

@@ -95,9 +95,12 @@ def report(name, text):
     print(f"{name:32}{text}", flush=True)
 
 
-def real_files():
+def real_files(*smaf):
+    """Those that this command can play."""
     corpus = os.environ.get("SMAF_CORPUS")
-    return sorted(Path(corpus).rglob("*.mmf") if corpus else BUILD.glob("conf/tones/*.mmf"))
+    files = sorted(Path(corpus).rglob("*.mmf") if corpus else BUILD.glob("conf/tones/*.mmf"))
+    return [file for file in files
+            if subprocess.run([*smaf, "info", file], capture_output=True).returncode == 0]
 
 
 def kernels():
@@ -144,8 +147,6 @@ def report_full_load(file, out, release):
 def report_real_files(files, out, release):
     """One process for each file, and the programs take turns."""
     programs = {"the release": release.smaf} | {name: ours(name) for name in kernels()}
-    files = [file for file in files if subprocess.run(
-        [*release.smaf, "info", file], capture_output=True).returncode == 0]
     totals = [sum(column) / 1000 for column in zip(*(
         median_cpu_ms(*([*smaf, "render", file, "-o", out] for smaf in programs.values()), runs=1)
         for file in files))]
@@ -155,7 +156,6 @@ def report_real_files(files, out, release):
     loads = blocks("load", *files)
     report("loading one",
            f"median {statistics.median(loads) / 1000:.2f} ms, worst {max(loads) / 1000:.1f} ms")
-    return files
 
 
 def report_jobs(files, folder):
@@ -189,7 +189,8 @@ def main():
         long.write_bytes(full_load_smaf(600))
         report_full_load(Path(os.environ.get("SMAF_FULL_LOAD", short)), out, release)
         report_growth(short, long, out)
-        files = report_real_files(real_files(), out, release)
+        files = real_files(*release.smaf)
+        report_real_files(files, out, release)
         report_jobs(files[::-(-len(files) // 100)], Path(name, "batch"))
 
 
