@@ -163,6 +163,6 @@ void shapes_compute(struct shapes *shapes)
 void shapes_add_coarse_sine(struct shapes *shapes)
 {
     for (int i = 0; i < SHAPE_LENGTH; i++)
-        shapes->coarse_sine[i] = (int16_t)(COARSE_PEAK * sin(M_PI * (i + 0.5) / HALF));
+        shapes->coarse_sine[i] = (int16_t)(COARSE_PEAK * sin(2 * M_PI * (i + 0.5) / SHAPE_LENGTH));
     shapes->waveforms[0].coarse = shapes->without_formula[0].coarse = shapes->coarse_sine;
 }
