@@ -46,17 +46,8 @@ def exported(folder, data, extension):
 
 
 def seconds_to_sink(server, start):
-    """From calling `start` until the sink has the first sample's turn to play."""
     time.sleep(random.uniform(0.2, 0.25))
-    with (server.folder / "recording-sink").open("rb", buffering=0) as recording:
-        recording.seek(0, os.SEEK_END)
-        began = time.monotonic()
-        start()
-        while not any(block := recording.read()):
-            assert time.monotonic() < began + 5, "nothing is heard"
-            time.sleep(0.0003)
-        silent_frames = (len(block) - len(block.lstrip(b"\0"))) // 4
-        return time.monotonic() - began + silent_frames % QUANTUM / 48000
+    return server.seconds_to_sound(start)
 
 
 def cold_start_on_server(route, name):
@@ -130,7 +121,8 @@ def crowd(daemon, data, count):
 
 def heavy_neighbours():
     ringtone, song, times = heavy_files.recording(353000), heavy_files.dense_song(3900000), []
-    with daemon_on_card() as (daemon, _):
+    # The default budget would refuse each song before the end of its load.
+    with daemon_on_card("memory-budget = 512MiB\n") as (daemon, _):
         client = daemon.connect()
         for _ in range(10):
             with crowd(daemon, song, 12):

@@ -150,6 +150,18 @@ def test_a_tone_and_then_a_live_note_reach_the_sink(studio, held_note, route, qu
         assert status["midi_latency_us"] <= 2 * quantum * 1000000 / RATE
 
 
+@repeated_after_a_stall
+def test_a_live_note_reaches_pipewires_sink_within_two_quanta(studio):
+    s = studio(PipeWire, 1024)
+    delays = []
+    for _ in range(5):
+        delays.append(s.server.seconds_to_sound(s.keyboard.press))
+        s.keyboard.release()
+        wait_until(lambda: not s.server.recorded()[-1024:].any(), "silence")
+    # The first note also opens the stream.
+    assert max(delays[1:]) <= 2 * 1024 / RATE
+
+
 @pytest.mark.parametrize("live", [False, True], ids=["tone", "live"])
 @pytest.mark.parametrize("route", ROUTES)
 @repeated_after_a_stall

@@ -13,6 +13,7 @@ import signal
 import subprocess
 import sys
 import tempfile
+import time
 from pathlib import Path
 
 import numpy as np
@@ -21,6 +22,7 @@ from private_daemon import PATIENCE, wait_until
 from programs import BUILD
 
 HAS_REALTIME = subprocess.run(["chrt", "-f", "30", "true"], capture_output=True).returncode == 0
+UNBUFFERED = ["stdbuf", "-o0"]  # or stdio would hold a recording back by up to 21 ms
 WITNESS = """
 import time
 print("ready", flush=True)
@@ -228,9 +230,21 @@ class PipeWire(Server):
         """The recorder is itself the sink: a null sink's monitor lags a cycle behind, and so drops
         frames of any client whenever the quantum shrinks."""
         self.start_recorder(
-            name, "pw-record", "--target=0", f"--rate={self.rate}", "--latency=50ms",
+            name, *UNBUFFERED, "pw-record", "--target=0", f"--rate={self.rate}", "--latency=50ms",
             f"--properties={{ media.class = Audio/Sink, node.name = {name}, "
             "node.always-process = true }", "-")
+
+    def seconds_to_sound(self, start):
+        """From calling `start`, in silence, until the sink has the first sample's turn to play."""
+        with (self.folder / "recording-sink").open("rb", buffering=0) as recording:
+            recording.seek(0, os.SEEK_END)
+            began = time.monotonic()
+            start()
+            while not any(block := recording.read()):
+                assert time.monotonic() < began + PATIENCE, "nothing is heard"
+                time.sleep(0.0003)
+            silent_frames = (len(block) - len(block.lstrip(b"\0"))) // 4
+            return time.monotonic() - began + silent_frames % self.quantum / self.rate
 
     def nodes(self):
         """The properties of each."""
