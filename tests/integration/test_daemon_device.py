@@ -101,6 +101,21 @@ def test_it_keeps_two_periods_queued_on_a_coarse_device(start, tmp_path):
     assert daemon.status()["latency_us"] >= 85000
 
 
+@pytest.mark.parametrize("periods", [2, 8])
+def test_a_device_with_few_periods_has_room_for_the_queue_to_grow(start, tmp_path, periods):
+    daemon = start(on=Card(tmp_path, periods=periods))
+    daemon.connect().play_through(SHORT)
+    assert daemon.status()["latency_us"] >= 40000
+
+
+@pytest.mark.parametrize("path", ["missing/out.raw", "/dev/full"])
+@pytest.mark.parametrize("timeout", [[], ["--timeout", "100ms"]], ids=["to the end", "timeout"])
+def test_a_device_that_fails_on_write_is_no_success(start_daemon, tmp_path, path, timeout):
+    daemon = start_daemon("[audio]\ndevice-wait = 100ms", f"file:FILE={tmp_path / path}")
+    result = daemon.ctl("play", *timeout, "--tone", "message")
+    assert result.returncode == 1 and "sound device" in result.stderr
+
+
 def test_it_recovers_from_an_xrun_and_queues_more(start, card):
     daemon = start()
     client = daemon.connect()

@@ -130,6 +130,7 @@ static void constrain(snd_pcm_ioplug_t *io, snd_config_t *config)
     unsigned channels = (unsigned)strtoul(setting(config, "channels"), NULL, 10);
     unsigned frame_bytes = channels * (unsigned)snd_pcm_format_physical_width(format) / 8;
     unsigned period = (unsigned)strtoul(setting(config, "period"), NULL, 10);
+    unsigned periods = (unsigned)strtoul(setting(config, "periods"), NULL, 10);
     const unsigned only[][2] = {
         {SND_PCM_IOPLUG_HW_ACCESS, (unsigned)strtoul(setting(config, "access"), NULL, 10)},
         {SND_PCM_IOPLUG_HW_RATE, (unsigned)strtoul(setting(config, "rate"), NULL, 10)},
@@ -141,7 +142,7 @@ static void constrain(snd_pcm_ioplug_t *io, snd_config_t *config)
         snd_pcm_ioplug_set_param_list(io, (int)only[i][0], 1, &only[i][1]);
     snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_PERIOD_BYTES, period * frame_bytes,
                                     1 << 20);
-    snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_PERIODS, 2, 1024);
+    snd_pcm_ioplug_set_param_minmax(io, SND_PCM_IOPLUG_HW_PERIODS, 2, periods);
 }
 
 #pragma GCC visibility push(default)

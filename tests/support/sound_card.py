@@ -13,14 +13,14 @@ class Card:
     """Start a daemon with device="card" and env=card.env."""
 
     def __init__(self, folder, rate=48000, sample_format="S16_LE", channels=2, period=32,
-                 access=RW_INTERLEAVED):
+                 periods=1024, access=RW_INTERLEAVED):
         self.folder, self.channels = Path(folder), channels
         config = self.folder / "alsa.conf"
         config.write_text(f"""
             pcm_type.testcard.lib "{BUILD}/tests/.libs/alsa-card.so"
             pcm.card {{
                 type testcard folder "{folder}" rate "{rate}" format "{sample_format}"
-                channels "{channels}" period "{period}" access "{access}"
+                channels "{channels}" period "{period}" periods "{periods}" access "{access}"
             }}""")
         self.env = {"ALSA_CONFIG_PATH": str(config)}
         for name in "sound", "writes":
