@@ -10,6 +10,7 @@ from private_daemon import PATIENCE, wait_until
 from programs import SMAF
 from session_bus import (EXPIRED, EXPLICIT, FEEDBACK, FEEDBACKD, NAME, NATURAL, NOT_FOUND, PATH,
                          TONE, SessionBus, home_with_tone, printed_commands)
+from smaf_file import sine_tone
 
 EVENTS = "[tone phone-incoming-call]\nfile = {0}\n[tone door-bell]\nfile = {0}\n"
 
@@ -58,6 +59,8 @@ def test_an_event_plays_its_tone_once_with_its_light_and_vibration(bus, daemon, 
     assert bus.fbcli(event).wait(PATIENCE) == 0
     assert bus.end_of(1) == NATURAL
     assert watch.wait_for("led", on=True) and watch.wait_for("vibration", on=True)
+    watch.ok("status")
+    assert not any(event["type"] == "pulse" for event in watch.events)
     daemon.stop()
     assert rendered(TONE).tobytes() in daemon.samples().tobytes()
 
@@ -142,6 +145,26 @@ def test_quiet_only_vibrates_for_a_call_but_an_alarm_is_heard(bus, daemon, watch
     assert not daemon.samples().any()
     bus.fbcli("alarm-clock-elapsed")
     wait_until(lambda: daemon.samples().any(), "the alarm")
+
+
+@pytest.mark.parametrize("has_device", [True, False])
+def test_a_call_and_a_message_rumble_where_their_tone_does_not(folder, start_daemon, has_device):
+    (folder / "still.mmf").write_bytes(sine_tone(100))
+    tones = "".join(f"[tone {name}]\nfile = {folder}/still.mmf\n" for name in ("call", "message"))
+    daemon = start_daemon(f"[daemon]\nprofile = quiet\n[audio]\ndevice-wait = 10ms\n{tones}",
+                          "null" if has_device else "no-such-device")
+    watch = daemon.connect()
+    watch.ok("subscribe")
+    with SessionBus(folder) as bus:
+        bus.serve(FEEDBACK, "--socket", daemon.socket)
+        bus.fbcli("message-new-sms")
+        assert watch.wait_for("pulse")["vibration_ms"] == 300 and bus.end_of(1) == NATURAL
+        dialler = bus.fbcli("phone-incoming-call", "--timeout=0")
+        for _ in range(2):
+            watch.wait_for("pulse", vibration_ms=500)
+            watch.events.clear()
+        dialler.stdin.write(b"\n")
+        assert bus.end_of(2) == EXPLICIT
 
 
 def test_a_key_press_rumbles_without_the_sound_device(bus, daemon, watch):

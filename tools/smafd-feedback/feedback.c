@@ -2,6 +2,7 @@
 
 #include <errno.h>
 #include <fnmatch.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,26 +13,32 @@
 #define MAX_FEEDBACKS 128
 #define TONE_PATIENCE_MS 5000 /* for smafd to answer; it gives up on a device sooner */
 #define FLASH_MS "100"
+#define RUMBLE_PERIOD_MS 1000
 
-/* What an event with no tone does besides its sound. The first row that matches counts. */
+/* What an event does besides its sound, if no tone does it. The first row that matches counts. */
 static const struct event_pattern {
     const char *events;
     const char *rumble_ms;    /* or NULL */
+    bool rumble_repeats;      /* in a feedback that repeats */
+    unsigned rumble_wait_ms;  /* how long a tone has to begin a vibration of its own instead */
     unsigned blink_period_ms; /* or 0. The light blinks until the feedback is ended. */
 } patterns[] = {
-    {"button-pressed", "20", 0},
-    {"button-released", "10", 0},
-    {"key-pressed", "20", 0},
-    {"key-released", "10", 0},
-    {"window-close", "30", 0},
-    {"bell-terminal", "100", 0},
-    {"timeout-completed", "100", 0},
-    {"message-sent-*", "100", 0},
-    {"phone-missed-call", NULL, 1000},
-    {"message-missed-*", NULL, 2000},
-    {"notification-missed-*", NULL, 2000},
-    {"battery-caution", NULL, 500},
-    {"*", NULL, 0},
+    {"phone-incoming-call", .rumble_ms = "500", .rumble_repeats = true, .rumble_wait_ms = 500},
+    {"alarm-clock-elapsed", .rumble_ms = "500", .rumble_repeats = true, .rumble_wait_ms = 500},
+    {"message-new-*", .rumble_ms = "300", .rumble_wait_ms = 500},
+    {"button-pressed", .rumble_ms = "20"},
+    {"button-released", .rumble_ms = "10"},
+    {"key-pressed", .rumble_ms = "20"},
+    {"key-released", .rumble_ms = "10"},
+    {"window-close", .rumble_ms = "30"},
+    {"bell-terminal", .rumble_ms = "100"},
+    {"timeout-completed", .rumble_ms = "100"},
+    {"message-sent-*", .rumble_ms = "100"},
+    {"phone-missed-call", .blink_period_ms = 1000},
+    {"message-missed-*", .blink_period_ms = 2000},
+    {"notification-missed-*", .blink_period_ms = 2000},
+    {"battery-caution", .blink_period_ms = 500},
+    {.events = "*"},
 };
 
 struct event_feedback {
@@ -46,10 +53,11 @@ struct event_feedback {
     struct daemon_link link;
     sd_event_source *patience;
     bool awaits_tone, plays_theme;
-    unsigned unanswered_pulses;
+    char playback[16]; /* the tone's id, once smafd has accepted it */
+    unsigned unanswered;
     bool has_pulsed;
     const struct event_pattern *pattern;
-    sd_event_source *blink;
+    sd_event_source *blink, *rumble;
 
     sd_event_source *end; /* the timeout, until an earlier end takes its place */
     enum feedback_end reason;
@@ -57,14 +65,21 @@ struct event_feedback {
     char event[];
 };
 
-static void silence(struct event_feedback *feedback)
+static void disconnect(struct event_feedback *feedback)
 {
     link_close(&feedback->link);
+    feedback->unanswered = 0;
+    feedback->blink = sd_event_source_disable_unref(feedback->blink);
+    feedback->rumble = sd_event_source_disable_unref(feedback->rumble);
+    feedback->patience = sd_event_source_disable_unref(feedback->patience);
+}
+
+static void silence(struct event_feedback *feedback)
+{
+    disconnect(feedback);
     if (feedback->plays_theme)
         theme_player_stop(feedback->set->theme, feedback->id);
     feedback->plays_theme = false;
-    feedback->blink = sd_event_source_disable_unref(feedback->blink);
-    feedback->patience = sd_event_source_disable_unref(feedback->patience);
     feedback->is_over = true;
 }
 
@@ -100,18 +115,39 @@ static void finish(struct event_feedback *feedback, enum feedback_end reason)
 
 static void finish_if_idle(struct event_feedback *feedback, bool has_sounded)
 {
-    if (!feedback->plays_theme && !feedback->blink && feedback->unanswered_pulses == 0)
+    if (!feedback->awaits_tone && !feedback->plays_theme && !feedback->blink && !feedback->rumble &&
+        feedback->unanswered == 0)
         finish(feedback, has_sounded || feedback->has_pulsed ? END_NATURAL : END_NOT_FOUND);
+}
+
+static bool ask(struct event_feedback *feedback, const char *verb, const char *const *fields)
+{
+    bool is_sent = feedback->link.client && link_send(&feedback->link, verb, fields) >= 0;
+
+    feedback->unanswered += is_sent;
+    return is_sent;
 }
 
 static void pulse(struct event_feedback *feedback, const char *field, const char *length_ms)
 {
-    const char *const fields[] = {field, length_ms, NULL};
+    feedback->has_pulsed |= ask(feedback, "pulse", (const char *[]){field, length_ms, NULL});
+}
 
-    if (feedback->link.client && link_send(&feedback->link, "pulse", fields) >= 0) {
-        feedback->unanswered_pulses++;
-        feedback->has_pulsed = true;
-    }
+static bool may_rumble(const struct event_feedback *feedback)
+{
+    return feedback->pattern->rumble_ms && feedback->level >= LEVEL_QUIET && feedback->link.client;
+}
+
+static int on_rumble_time(sd_event_source *source UNUSED, uint64_t now_us UNUSED, void *context)
+{
+    struct event_feedback *feedback = context;
+
+    pulse(feedback, "vibration_ms", feedback->pattern->rumble_ms);
+    feedback->rumble = sd_event_source_disable_unref(feedback->rumble);
+    if (feedback->pattern->rumble_repeats && feedback->repeats)
+        timer_start(&feedback->rumble, feedback->set->loop, RUMBLE_PERIOD_MS, on_rumble_time,
+                    feedback);
+    return 0;
 }
 
 static int on_blink_time(sd_event_source *source UNUSED, uint64_t now_us UNUSED, void *context)
@@ -134,10 +170,9 @@ static void play_theme(struct event_feedback *feedback)
 static void start_without_tone(struct event_feedback *feedback)
 {
     feedback->awaits_tone = false;
-    for (feedback->pattern = patterns; fnmatch(feedback->pattern->events, feedback->event, 0) != 0;)
-        feedback->pattern++;
-    if (feedback->pattern->rumble_ms && feedback->level >= LEVEL_QUIET)
-        pulse(feedback, "vibration_ms", feedback->pattern->rumble_ms);
+    feedback->patience = sd_event_source_disable_unref(feedback->patience);
+    if (may_rumble(feedback))
+        on_rumble_time(NULL, 0, feedback);
     if (feedback->pattern->blink_period_ms && feedback->link.client)
         on_blink_time(NULL, 0, feedback);
     play_theme(feedback);
@@ -151,42 +186,69 @@ static void fall_back(struct event_feedback *feedback, const char *cause)
     start_without_tone(feedback);
 }
 
-static void on_tone_message(struct event_feedback *feedback, const struct smaf_message *message)
+/* Many files never vibrate, and in the quiet profile their call would pass unnoticed. */
+static void on_tone_accepted(struct event_feedback *feedback, const char *playback)
 {
-    bool is_error = strcmp(smaf_message_kind(message), "error") == 0;
-    bool has_ended = message_has(message, "type", "ended");
+    snprintf(feedback->playback, sizeof(feedback->playback), "%s", playback);
+    feedback->patience = sd_event_source_disable_unref(feedback->patience);
+    if (may_rumble(feedback))
+        timer_start(&feedback->rumble, feedback->set->loop, feedback->pattern->rumble_wait_ms,
+                    on_rumble_time, feedback);
+}
 
-    if (message_has(message, "code", "no-such-tone") || message_has(message, "code", "bad-value"))
+static void on_tone_refused(struct event_feedback *feedback, const struct smaf_message *error)
+{
+    if (message_has(error, "code", "no-such-tone") || message_has(error, "code", "bad-value"))
         start_without_tone(feedback);
-    else if (has_ended && message_has(message, "reason", "finished"))
-        finish(feedback, END_NATURAL);
-    else if (has_ended && message_has(message, "reason", "timeout"))
-        finish(feedback, END_EXPIRED);
-    else if (message_has(message, "code", "outranked"))
+    else if (message_has(error, "code", "outranked"))
         finish(feedback, END_NOT_FOUND);
-    else if (is_error || (has_ended && (message_has(message, "reason", "no-device") ||
-                                        message_has(message, "reason", "shutdown"))))
-        fall_back(feedback, link_cause_of(message));
-    else if (has_ended)
+    else
+        fall_back(feedback, link_cause_of(error));
+}
+
+static void on_tone_ended(struct event_feedback *feedback, const struct smaf_message *event)
+{
+    feedback->awaits_tone = false;
+    if (message_has(event, "reason", "finished"))
+        finish_if_idle(feedback, true);
+    else if (message_has(event, "reason", "timeout"))
+        finish(feedback, END_EXPIRED);
+    else if (message_has(event, "reason", "no-device") || message_has(event, "reason", "shutdown"))
+        fall_back(feedback, link_cause_of(event));
+    else
         finish(feedback, END_EXPLICIT);
+}
+
+static void on_reply(struct event_feedback *feedback, const struct smaf_message *reply)
+{
+    const char *playback = smaf_message_get(reply, "id");
+
+    feedback->unanswered--;
+    if (!feedback->awaits_tone || feedback->playback[0])
+        finish_if_idle(feedback, feedback->playback[0]);
+    else if (playback)
+        on_tone_accepted(feedback, playback);
+    else if (smaf_message_get(reply, "code"))
+        on_tone_refused(feedback, reply);
 }
 
 static void on_message(void *context, const struct smaf_message *message)
 {
     struct event_feedback *feedback = context;
+    const char *kind = message ? smaf_message_kind(message) : NULL;
 
-    feedback->patience = sd_event_source_disable_unref(feedback->patience);
-    if (feedback->awaits_tone && message) {
-        on_tone_message(feedback, message);
-    } else if (feedback->awaits_tone) {
-        fall_back(feedback, "smafd has closed the connection");
-    } else if (!message) {
-        feedback->unanswered_pulses = 0;
-        feedback->blink = sd_event_source_disable_unref(feedback->blink);
+    if (!message) {
+        disconnect(feedback);
+        if (feedback->awaits_tone)
+            fall_back(feedback, "smafd has closed the connection");
         finish_if_idle(feedback, false);
-    } else if (feedback->unanswered_pulses > 0) {
-        feedback->unanswered_pulses--;
-        finish_if_idle(feedback, false);
+    } else if (strcmp(kind, "ok") == 0 || strcmp(kind, "error") == 0) {
+        on_reply(feedback, message);
+    } else if (message_has(message, "id", feedback->playback)) {
+        if (message_has(message, "type", "vibration"))
+            feedback->rumble = sd_event_source_disable_unref(feedback->rumble);
+        else if (message_has(message, "type", "ended"))
+            on_tone_ended(feedback, message);
     }
 }
 
@@ -194,7 +256,7 @@ static int on_no_answer(sd_event_source *source UNUSED, uint64_t now_us UNUSED, 
 {
     struct event_feedback *feedback = context;
 
-    link_close(&feedback->link);
+    disconnect(feedback);
     fall_back(feedback, "smafd does not answer");
     return 0;
 }
@@ -213,10 +275,11 @@ static void start_tone(struct event_feedback *feedback)
         *field++ = "vibration";
         *field = "no";
     }
+    /* Only a subscriber hears of a tone's vibration. */
     feedback->awaits_tone = true;
     if (link_open(&feedback->link, feedback->set->loop, feedback->set->socket, on_message, feedback,
                   &error) < 0 ||
-        link_send(&feedback->link, "play", fields) < 0)
+        !ask(feedback, "subscribe", NULL) || !ask(feedback, "play", fields))
         start_without_tone(feedback);
     else
         timer_start(&feedback->patience, feedback->set->loop, TONE_PATIENCE_MS, on_no_answer,
@@ -255,6 +318,8 @@ int feedback_start(struct feedback_set *set, const struct feedback_trigger *trig
     feedback->repeats = trigger->timeout_s >= TIMEOUT_NEVER;
     feedback->reason = END_EXPIRED;
     memcpy(feedback->event, trigger->event, event_size);
+    for (feedback->pattern = patterns; fnmatch(feedback->pattern->events, feedback->event, 0) != 0;)
+        feedback->pattern++;
     set->first = feedback;
 
     start_tone(feedback);
