@@ -2,6 +2,7 @@
 import os
 import re
 import shlex
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -116,8 +117,16 @@ def test_a_desktop_entry_opens_the_mime_type_of_a_ringtone():
     assert entries
     for entry in entries:
         run("desktop-file-validate", entry)
-        assert "MimeType=application/vnd.smaf;" in entry.read_text()
         assert os.access(re.search(r"^Exec=(\S+)", entry.read_text(), re.M)[1], os.X_OK)
+
+    shutil.copytree(PREFIX / "share/applications", "applications",
+                    ignore=lambda _, names: [name for name in names if not name.startswith("smaf")])
+    run("update-desktop-database", "applications")
+    chosen = run("gio", "mime", "application/vnd.smaf", text=True,
+                 env={f"XDG_{name}": os.getcwd()
+                      for name in ("DATA_HOME", "DATA_DIRS", "CONFIG_HOME", "CONFIG_DIRS")})
+    wanted = "smafview" if (PREFIX / "bin/smafview").exists() else "smafctl"
+    assert chosen.splitlines()[0].endswith(f": {wanted}.desktop")
 
 
 def test_frames_draws_the_bundled_animation_or_says_that_the_build_cannot():
