@@ -40,17 +40,6 @@ static void lose_daemon(struct jukebox *jukebox, int result)
     give_up(jukebox);
 }
 
-/* The daemon repeats the document's warnings, which were shown when it was loaded here. */
-static void show_warning(const struct jukebox *jukebox, const char *warning)
-{
-    const char *shown;
-
-    for (size_t i = 0; (shown = smaf_document_warning(jukebox->document, i)); i++)
-        if (strcmp(shown, warning) == 0)
-            return;
-    cli_warning("%s: %s", file_name(jukebox), warning);
-}
-
 static void take_end(struct jukebox *jukebox, const struct smaf_message *event)
 {
     const char *cause = smaf_message_get(event, "message");
@@ -70,7 +59,7 @@ static void take_end(struct jukebox *jukebox, const struct smaf_message *event)
 static void take_news(struct jukebox *jukebox, const struct smaf_message *message)
 {
     if (strcmp(smaf_message_kind(message), "item") == 0 && smaf_message_get(message, "warning"))
-        show_warning(jukebox, text_of(message, "warning"));
+        cli_warning("%s: %s", file_name(jukebox), text_of(message, "warning"));
     if (!message_has(message, "id", jukebox->id))
         return;
     if (message_has(message, "type", "ended"))
@@ -179,7 +168,6 @@ static bool play_file(struct jukebox *jukebox)
     } else {
         smaf_document_free(jukebox->document);
         jukebox->document = document;
-        input_report_losses(path, document);
         play_content(jukebox, &content);
     }
     buffer_free(&content);

@@ -80,9 +80,13 @@ def test_a_socket_that_is_named_must_answer(env):
     assert "no smafd is running" in play(env, "songs", "--socket=nobody", status=1)
 
 
-def test_it_names_what_is_not_played(env):
-    Path("cut.mmf").write_bytes(SECOND[:-2] + b"\0\0")
-    assert play(env, "cut.mmf", "--device=null").count("warning: cut.mmf: ") == 1
+@pytest.mark.parametrize("data", [
+    SECOND[:-2] + b"\0\0",
+    f.smaf(f.audio_track(f.wave_note(0) + f.HANDY_END, b"data", wave_type=b"\x21\0"))],
+    ids=["damaged", "TwinVQ"])
+def test_it_names_once_what_is_not_played(env, data):
+    Path("odd.mmf").write_bytes(data)
+    assert play(env, "odd.mmf", "--device=null").count("warning: odd.mmf: ") == 1
 
 
 def test_a_kill_takes_the_private_daemon_too(env):

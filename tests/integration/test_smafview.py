@@ -176,6 +176,11 @@ def test_a_double_click_on_a_bad_file_shows_a_dialog(display, tmp_path):
             process.kill()
 
 
+def test_a_title_is_read_in_the_encoding_that_is_named(display, view):
+    view("--encoding=UTF-16LE", data=sine_tone(60000, 69, tags(ST="Dusk".encode("utf-16-le"))))
+    display.xdotool("search", "--sync", "--name", "^Dusk - smafview$")
+
+
 def test_ends_with_its_file(view):
     assert view("--loops=2", data=plain(g.RED, steps=1)).wait(PATIENCE) == 0
 

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "common/cli.h"
+#include "common/input.h"
 #include "tools/smafview/view.h"
 
 #define RUNNING (-1) /* in place of an exit status */
@@ -18,6 +19,7 @@ static const char help[] =
     "  -D, --device NAME   play to this sound device, as smafd --device does\n"
     "  -s, --socket PATH   use the daemon at this socket\n"
     "  -e, --error-dialog  show a failure in a dialog, for when there is no terminal\n"
+    "      --encoding NAME the encoding of titles, where a file does not tell it truly\n"
     "  -h, --help          show this help\n"
     "  -V, --version       show the version\n\n"
     "Keys: Space pause, Left/Right seek, N next, B back, F full screen, Q quit";
@@ -29,6 +31,7 @@ static const struct option long_options[] = {
     {"device", required_argument, NULL, 'D'},
     {"socket", required_argument, NULL, 's'},
     {"error-dialog", no_argument, NULL, 'e'},
+    {"encoding", required_argument, NULL, INPUT_ENCODING_OPTION},
     {"help", no_argument, NULL, 'h'},
     {"version", no_argument, NULL, 'V'},
     {0},
@@ -61,7 +64,7 @@ static int take_option(struct view_options *options, int option, char **argv)
     case 'V':
         return cli_version();
     default:
-        return cli_option_error(option, argv);
+        return input_take_option(option, argv) ? RUNNING : EXIT_USAGE;
     }
 }
 
