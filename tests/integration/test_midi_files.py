@@ -6,7 +6,7 @@ import pytest
 
 from conversion import convert, convert_with_remarks, info, peak_db, render, run
 from listening import key_of
-from midi_file import control, meta, midi, note, program, tempo
+from midi_file import control, meta, midi, note, program, tempo, track
 from smaf_reader import Score
 
 FLUTE = program(73)
@@ -51,6 +51,17 @@ def test_rmid_has_its_chunks_in_any_order():
     assert onsets(song) == [(40, 60)]
     assert (info(song)["title"], info(song)["artist"]) == ("Tune", "Me")
     assert "no DLS" in convert_with_remarks(song)[1]
+
+
+@pytest.mark.parametrize("wrong_track", [0, 1])
+@pytest.mark.parametrize("error, padding", [(-12, 0), (-5, 0), (-1, 0), (3, 0), (999, 0), (0, 3)])
+def test_a_track_of_the_wrong_size_loses_no_notes(wrong_track, error, padding):
+    tracks = [track(note(0, 60)), track(note(100, 62)), track(note(200, 64))]
+    body = tracks[2 * wrong_track][8:]
+    tracks[2 * wrong_track] = b"MTrk" + struct.pack(">I", len(body) + error) + body + bytes(padding)
+    song = midi([], [], [])[:14] + b"".join(tracks)
+    assert onsets(song) == [(0, 60), (100, 62), (200, 64)]
+    assert len(info(song)["warnings"]) == (0 if wrong_track and padding else 1)
 
 
 def test_damage_before_the_first_note_is_a_failure():

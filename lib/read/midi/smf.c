@@ -6,6 +6,7 @@
 
 #include "base/limits.h"
 #include "base/riff.h"
+#include "base/text.h"
 #include "read/midi/gm.h"
 #include "read/midi/message.h"
 #include "read/midi/smf-track.h"
@@ -36,6 +37,44 @@ uint32_t smf_tempo_us(const struct smf_event *event)
     return (uint32_t)(event->data[0] << 16 | event->data[1] << 8 | event->data[2]);
 }
 
+/* Whether the file ends here, or a track or another whole chunk starts. */
+static bool is_between_chunks(struct reader rest)
+{
+    if (reader_left(&rest) == 0 || reader_match(&rest, "MTrk", 4))
+        return true;
+    const char *name = (const char *)reader_bytes(&rest, 4);
+    size_t size = reader_u32(&rest);
+    return !rest.failed && ascii_is_printable(name, 4) && size <= reader_left(&rest);
+}
+
+/* Some programs write a wrong size, or pad a track. It then reaches to the next one. */
+static size_t true_size(struct reader rest, size_t size)
+{
+    size_t left = reader_left(&rest);
+    bool has_end = size <= left && size >= 3 && memcmp(rest.at + size - 3, "\xFF\x2F\0", 3) == 0;
+    size_t from = has_end ? size : 0;
+
+    if (size <= left && is_between_chunks(reader_of(rest.at + size, left - size)))
+        return size;
+    const uint8_t *next = memmem(rest.at + from, left - from, "MTrk", 4);
+    if (next)
+        return (size_t)(next - rest.at);
+    return has_end ? size : MAX(size, left);
+}
+
+static struct reader take_track(struct reader *file, size_t declared, unsigned number,
+                                struct smaf_document *document)
+{
+    size_t size = true_size(*file, declared);
+
+    if (size > reader_left(file))
+        document_warn_damage(document, "the file is cut short in MIDI track %u", number);
+    else if (size != declared)
+        document_warn(document, "MIDI track %u has %zu bytes, and its header says %zu", number,
+                      size, declared);
+    return reader_take(file, MIN(size, reader_left(file)));
+}
+
 static unsigned read_tracks(struct smf *smf, struct reader *file, struct smaf_document *document)
 {
     unsigned count = 0;
@@ -43,11 +82,12 @@ static unsigned read_tracks(struct smf *smf, struct reader *file, struct smaf_do
     while (reader_left(file) >= 8 && count <= UINT16_MAX) {
         bool is_track = memcmp(reader_bytes(file, 4), "MTrk", 4) == 0;
         size_t size = reader_u32(file);
-        if (is_track && size > reader_left(file))
-            document_warn_damage(document, "the file is cut short in MIDI track %u", count + 1);
-        struct reader body = reader_take(file, MIN(size, reader_left(file)));
-        if (is_track)
+        if (is_track) {
+            struct reader body = take_track(file, size, count + 1, document);
             smf_read_track(smf, body, (uint16_t)count++, document);
+        } else {
+            reader_bytes(file, MIN(size, reader_left(file)));
+        }
     }
     return count;
 }
