@@ -115,7 +115,7 @@ def test_an_mp3_of_variable_rate_with_no_header_is_read_to_its_end(record):
     assert length_and_remarks(source) == (pytest.approx(4000, abs=80), "")
 
 
-@pytest.mark.parametrize("name", ["a.ogg", "a.opus", "a.mp3"])
+@pytest.mark.parametrize("name", ["a.ogg", "a.opus", "a.mp3", "a.flac"])
 def test_joined_files_are_read_to_the_end(record, name):
     first, second = (record([tone(hz, 48000)] * sides, 48000, name)
                      for hz, sides in ((440, 1), (700, 2)))
@@ -133,12 +133,13 @@ def test_a_part_at_another_rate_is_named(record, name):
 
 @pytest.mark.parametrize("name, options", [
     ("a.wav", ()), ("a.aiff", ()), ("a.au", ()), ("a.w64", ()), ("a.flac", ()), ("a.ogg", ()),
-    ("a.mp3", ()), ("a.wav", ("-c:a", "adpcm_yamaha"))])
+    ("a.mp3", ()), ("a.wav", ("-c:a", "adpcm_yamaha")), ("a.wav", ("-rf64", "always")),
+    ("a.wav", ("-c:a", "libmp3lame")), ("a.mp3", ("-write_xing", "0"))])
 def test_a_file_that_is_cut_short_is_named_unless_the_rest_was_not_wanted(record, name, options):
     source = record([tone(440, 16000, 6)], 16000, name, *options)
     cut = source[:len(source) * 4 // 5]
     length, remarks = length_and_remarks(cut)
-    assert 1000 < length < 5500 and "cut short" in remarks
+    assert 1000 < length < 5500 and remarks.count("cut short") == 1
     assert length_and_remarks(cut, "--max-seconds=0.5") == (500, "")
     assert length_and_remarks(source)[1] == ""
 
@@ -148,7 +149,23 @@ def test_a_wave_file_from_a_pipe_is_not_taken_for_cut_short():
     assert length_and_remarks(source) == (1000, "")
 
 
-@pytest.mark.parametrize("name", ["a.wav", "a.flac", "a.ogg", "a.opus"])
+@pytest.mark.parametrize("codec", ["pcm_s16le", "adpcm_yamaha"])
+@pytest.mark.parametrize("size", [0, 1024])
+def test_the_wave_file_of_an_interrupted_recorder_is_read_to_its_end(record, codec, size):
+    source = record([tone(440, 8192, 2)], 8192, "a.wav", "-c:a", codec)
+    head, sound = source.split(b"data", 1)
+    stale = head + b"data" + size.to_bytes(4, "little") + sound[4:]
+    length, remarks = length_and_remarks(stale)
+    assert length == pytest.approx(2000, abs=4) and "too small a size" in remarks
+
+
+@pytest.mark.parametrize("trailer", [b"TAG" + b"x" * 125, bytes(4000), b"ID3\3" + b"x" * 999,
+                                     b"cue \0\4\0\0" + b"x" * 1024], ids=range(4))
+def test_what_follows_a_wave_files_sound_is_not_taken_for_more(record, trailer):
+    assert length_and_remarks(record([tone(440, 8000)], 8000) + trailer) == (1000, "")
+
+
+@pytest.mark.parametrize("name", ["a.wav", "a.flac", "a.ogg", "a.opus", "a.aiff"])
 @pytest.mark.parametrize("speaker, db", [(0, -3), (2, 0), (4, -6)])
 def test_surround_sound_is_mixed_by_its_speakers(record, name, speaker, db):
     def loudness(channels):

@@ -41,9 +41,7 @@ bool decode_yamaha_wave(struct downmix *mix, struct reader file)
     downmix_offer_tag(mix, &mix->sound->copyright, riff_info(file, "ICOP"));
     downmix_begin(mix, rate_hz, channels, NULL);
     decode_samples(mix, data);
-
-    struct reader size = reader_of(data.at - sizeof(uint32_t), sizeof(uint32_t));
-    if (riff_is_cut_short(riff_u32(&size), reader_left(&data)))
+    if (wave_data_is_cut_short(data))
         downmix_warn_cut_short(mix);
     return true;
 }

@@ -14,6 +14,7 @@ struct downmix {
     struct smaf_error *error;
     int result;   /* the first failure */
     bool is_done; /* it has failed, or takes no more */
+    bool is_cut_short;
 
     int solo; /* the one channel to take, or DOWNMIX_ALL */
     unsigned channels;
@@ -31,8 +32,11 @@ struct downmix {
 void downmix_begin(struct downmix *mix, unsigned rate_hz, unsigned channels, const int *speakers);
 void downmix_add(struct downmix *mix, const float *frames, size_t count);
 
-/* Warns that the file ends before its sound does, unless the rest was not wanted. */
+/* Warns once that the file ends before its sound does, unless the rest was not wanted. */
 void downmix_warn_cut_short(struct downmix *mix);
+
+/* Whether the body of a WAVE file's data chunk is smaller than its header says. */
+bool wave_data_is_cut_short(struct reader data);
 
 /* Sets one of the sound's tags, unless it has it already. */
 void downmix_offer_tag(const struct downmix *mix, char **tag, struct reader text);

@@ -128,6 +128,16 @@ static int drain(struct downmix *mix, mpg123_handle *decoder)
     return result;
 }
 
+/* Whether another frame begins after the last that was decoded. */
+static bool ends_inside_frame(mpg123_handle *decoder, struct reader file)
+{
+    struct mpg123_frameinfo frame;
+
+    return mpg123_info(decoder, &frame) == MPG123_OK &&
+           reader_bytes(&file, (size_t)(mpg123_framepos(decoder) + frame.framesize)) &&
+           is_mp3(file);
+}
+
 void decode_mp3(struct downmix *mix, struct reader file)
 {
     mpg123_handle *decoder = open_decoder();
@@ -146,7 +156,7 @@ void decode_mp3(struct downmix *mix, struct reader file)
     }
     read_id3v1(mix, file);
     /* Fed like this, the decoder knows a length only from a header. */
-    if (result == MPG123_ERR || reader_left(&rest) ||
+    if (result == MPG123_ERR || reader_left(&rest) || ends_inside_frame(decoder, file) ||
         mpg123_length(decoder) > (off_t)mix->frames + 2L * LONGEST_FRAME)
         downmix_warn_cut_short(mix);
     mpg123_delete(decoder);

@@ -12,6 +12,9 @@
 
 #define LOG_BYTES 16384
 
+#define FLAC_HEAD "fLaC\0\0\0\x22" /* with the header of its first block */
+#define FLAC_HEAD_BYTES 8
+
 #define OGG_HEADER_BYTES 27 /* the last of them counts the page's segments */
 #define OGG_FLAGS_AT 5
 #define OGG_FIRST_PAGE 0x02
@@ -79,13 +82,18 @@ static bool usual_speakers(int *speakers, const SF_INFO *info)
     return true;
 }
 
+/* libsndfile's map of an AIFF file is garbage if it comes before the channel count, as is usual. */
+static bool named_speakers(int *speakers, SNDFILE *file, const SF_INFO *info)
+{
+    return (info->format & SF_FORMAT_TYPEMASK) != SF_FORMAT_AIFF &&
+           sf_command(file, SFC_GET_CHANNEL_MAP_INFO, speakers, info->channels * (int)sizeof(int));
+}
+
 static void begin(struct downmix *mix, SNDFILE *file, const SF_INFO *info)
 {
     int speakers[DOWNMIX_CHANNELS];
-    int size = info->channels * (int)sizeof(int);
-    bool has_speakers =
-        info->channels > 2 && (sf_command(file, SFC_GET_CHANNEL_MAP_INFO, speakers, size) ||
-                               usual_speakers(speakers, info));
+    bool has_speakers = info->channels > 2 &&
+                        (named_speakers(speakers, file, info) || usual_speakers(speakers, info));
 
     downmix_begin(mix, (unsigned)info->samplerate, (unsigned)info->channels,
                   has_speakers ? speakers : NULL);
@@ -95,7 +103,8 @@ static void begin(struct downmix *mix, SNDFILE *file, const SF_INFO *info)
  */
 static bool header_promises_more(SNDFILE *file)
 {
-    static const char *const sizes[] = {"data", "SSND", "BODY", "Data Size", "Data size", "riff"};
+    static const char *const sizes[] = {"data",      "SSND", "BODY",     "Data Size",
+                                        "Data size", "riff", "Riff size"};
     char log[LOG_BYTES] = "", *rest = log;
 
     sf_command(file, SFC_GET_LOG_INFO, log, sizeof(log));
@@ -142,8 +151,11 @@ static bool read_mpeg(struct downmix *mix, struct reader bytes, UNUSED SNDFILE *
                       UNUSED const SF_INFO *info)
 {
 #if HAVE_MP3
-    decode_mp3(mix, riff_open(&bytes, "WAVE") ? riff_find(bytes, "data", NULL) : bytes);
-    return true;
+    bool is_wave = riff_open(&bytes, "WAVE");
+    struct reader data = is_wave ? riff_find(bytes, "data", NULL) : bytes;
+
+    decode_mp3(mix, data);
+    return !is_wave || data.failed || !wave_data_is_cut_short(data);
 #else
     (void)bytes;
     remarks_add(&mix->sound->warnings,
@@ -203,17 +215,26 @@ static struct reader take_ogg_stream(struct reader *file, bool *is_whole)
     return reader_take(file, reader_left(file));
 }
 
+/* Of FLAC files that were joined, libsndfile reads only the first. Takes the next. */
+static struct reader take_flac_stream(struct reader *file)
+{
+    const uint8_t *next = memmem(file->at + 1, reader_left(file) - 1, FLAC_HEAD, FLAC_HEAD_BYTES);
+
+    return reader_take(file, next ? (size_t)(next - file->at) : reader_left(file));
+}
+
 void decode_with_sndfile(struct downmix *mix, struct reader file)
 {
     struct reader head = file;
+    bool is_ogg = reader_match(&head, "OggS", 4);
 
-    if (!reader_match(&head, "OggS", 4)) {
+    if (!is_ogg && !reader_match(&head, FLAC_HEAD, FLAC_HEAD_BYTES)) {
         decode_stream(mix, file, true);
         return;
     }
     while (reader_left(&file) && !mix->is_done) {
-        bool is_whole;
-        struct reader stream = take_ogg_stream(&file, &is_whole);
+        bool is_whole = true;
+        struct reader stream = is_ogg ? take_ogg_stream(&file, &is_whole) : take_flac_stream(&file);
         decode_stream(mix, stream, is_whole);
     }
 }

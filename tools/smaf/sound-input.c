@@ -2,16 +2,21 @@
 #include <errno.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include <smaf/document.h>
 #include <sndfile.h>
 
 #include "base/error.h"
 #include "base/limits.h"
+#include "base/riff.h"
+#include "base/text.h"
 #include "tools/smaf/sound-input-decoder.h"
 
 #define CANCELLED_DB 6.0 /* below the level of channels that have nothing in common */
 #define SOFTER_DB 4.5    /* below the loudest channel; any stereo music stays above */
+
+#define LEAST_UNCOUNTED_BYTES 512 /* less than this after a WAVE file's sound is a tag or junk */
 
 /* ITU-R BS.775's proportions, scaled so that the centre alone is as loud as in mono. */
 static float weight_of(int speaker)
@@ -94,10 +99,11 @@ void downmix_add(struct downmix *mix, const float *frames, size_t count)
 
 void downmix_warn_cut_short(struct downmix *mix)
 {
-    if (!mix->is_done)
+    if (!mix->is_done && !mix->is_cut_short)
         remarks_add(&mix->sound->warnings,
                     "the file is cut short or damaged: its sound breaks off after %.1f s",
                     seconds_so_far(mix));
+    mix->is_cut_short = true;
 }
 
 void downmix_offer_tag(const struct downmix *mix, char **tag, struct reader text)
@@ -106,10 +112,47 @@ void downmix_offer_tag(const struct downmix *mix, char **tag, struct reader text
         smaf_text_decode(tag, text.at, reader_left(&text), mix->request->encoding);
 }
 
-static void decode(struct downmix *mix, const struct buffer *content)
+bool wave_data_is_cut_short(struct reader data)
 {
-    struct reader file = reader_of(content->data, content->size);
+    struct reader size = reader_of(data.at - sizeof(uint32_t), sizeof(uint32_t));
 
+    return riff_is_cut_short(riff_u32(&size), reader_left(&data));
+}
+
+/* Whether bytes that follow a WAVE file's data chunk are a tag or another chunk. */
+static bool is_trailer(struct reader rest)
+{
+    reader_match(&rest, "", 1); /* padding */
+    if (reader_left(&rest) < LEAST_UNCOUNTED_BYTES || reader_match(&rest, "ID3", 3) ||
+        reader_match(&rest, "APETAGEX", 8) || reader_match(&rest, "LIST", 4))
+        return true;
+    const char *name = (const char *)reader_bytes(&rest, 4);
+    size_t size = riff_u32(&rest);
+    return ascii_is_printable(name, 4) && size <= reader_left(&rest);
+}
+
+/*
+ * A recorder that is interrupted leaves too small a size in a WAVE file's header. Returns the
+ * offset of such a size, or 0.
+ */
+static size_t find_stale_size(struct reader file)
+{
+    struct reader chunks = file;
+
+    if (!riff_open(&chunks, "WAVE"))
+        return 0;
+    struct reader data = riff_find(chunks, "data", NULL);
+    if (data.failed)
+        return 0;
+    struct reader rest = reader_of(data.end, (size_t)(file.end - data.end));
+    bool is_padding = true;
+    for (const uint8_t *at = rest.at; is_padding && at < rest.end; at++)
+        is_padding = *at == 0;
+    return is_padding || is_trailer(rest) ? 0 : (size_t)(data.at - file.at) - sizeof(uint32_t);
+}
+
+static void decode_as_written(struct downmix *mix, struct reader file)
+{
 #if HAVE_MP3
     if (is_mp3(file)) {
         decode_mp3(mix, file);
@@ -118,6 +161,28 @@ static void decode(struct downmix *mix, const struct buffer *content)
 #endif
     if (!decode_yamaha_wave(mix, file))
         decode_with_sndfile(mix, file);
+}
+
+static void decode(struct downmix *mix, const struct buffer *content)
+{
+    struct reader file = reader_of(content->data, content->size);
+    size_t stale_at = find_stale_size(file);
+    struct buffer mended = {0};
+
+    if (!stale_at) {
+        decode_as_written(mix, file);
+        return;
+    }
+    buffer_append(&mended, content->data, content->size);
+    if (mended.failed) {
+        mix->result = error_out_of_memory(mix->error);
+    } else {
+        memset(mended.data + stale_at, 0xFF, sizeof(uint32_t)); /* unknown, as from a pipe */
+        remarks_add(&mix->sound->warnings,
+                    "its header gives too small a size, so it is read to the end of the file");
+        decode_as_written(mix, reader_of(mended.data, mended.size));
+    }
+    buffer_free(&mended);
 }
 
 static bool is_below(double energy, double other, double db)
