@@ -172,12 +172,12 @@ def test_drum_parts_are_chosen_as_each_standard_does(setup, channel, bank):
 
 
 def test_drums_beyond_the_chips_take_the_nearest():
-    keys = [*range(13, 24), 85, 86, 87]
+    keys = [*range(13, 24), 85, 86, 87, 88]
     events = [event for i, key in enumerate(keys) for event in note(600 * i, key, channel=9)]
     sound = render(midi(events))[:, 0]
     assert all(sounds(sound, *range(0, 600 * len(keys), 600)))
     assert all(24 <= made.key <= 84 for made in Score(convert(midi(events))).notes)
-    assert "replaced the sound of 14 drum notes" in warnings(events)
+    assert "replaced the sound of 15 drum notes" in warnings(events)
 
 
 def test_yamahas_drum_bank_keeps_its_silent_keys():
@@ -192,6 +192,11 @@ def test_a_vibration_part_is_silent_and_drives_the_vibrator(hear):
     assert not hear(events).any() and "is silent" in warnings(events)
     assert [status & 0x20 for status in made.status[:4]] == [0, 0, 0x20, 0]
     assert max(n.time_ms + n.gate_ms for n in made.notes) == 140
+
+
+def test_no_drum_key_drives_the_vibrator():
+    events = [event for key in range(128) for event in note(8 * key, key, channel=9)]
+    assert not any(status & 0x20 for status in Score(convert(midi(events))).status)
 
 
 def test_vibration_leaves_a_channel_that_also_has_music():

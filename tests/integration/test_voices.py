@@ -8,9 +8,10 @@ import pytest
 import banks
 import midi_file as m
 import smaf_file as f
-from conversion import convert, run
+from conversion import check, convert, convert_with_remarks, run
 from listening import key_of, rendered
 from programs import BUILD, SMAF
+from smaf_reader import Score
 
 SINE = "[program 0]\nAR = 0 15\nTL = 63 0\n"
 OCTAVE_UP = SINE + "MULTI = 1 2\n"
@@ -137,6 +138,35 @@ def test_a_changed_number_is_heard_and_can_be_embedded(play, tmp_path):
     assert key_heard(rendered(convert(A4, "--bank", tmp_path / "bank"))) == 81
 
 
+@pytest.mark.parametrize("heading, events", [
+    ("program 0", m.program(0, (f.MELODIC, 3)) + m.note(0, 69, 400)),
+    ("drum 38", m.program(3, (f.DRUMS, 0)) + m.note(0, 38, 400)),
+    ("drum 88", m.program(3, (f.DRUMS, 0)) + m.note(0, 88, 400))], ids=range(3))
+def test_the_first_bank_and_kit_stand_in_for_the_others_in_a_conversion(play, tmp_path, heading,
+                                                                        events):
+    text = OCTAVE_UP.replace("program 0", heading) + "KEY = 69"
+    assert key_heard(play(text, m.midi(events))) == 81
+    ringtone, remarks = convert_with_remarks(m.midi(events), "--bank", tmp_path / "bank")
+    assert key_heard(rendered(ringtone)) == 81 and "no sound" not in remarks
+
+
+@pytest.mark.parametrize("text, words", [
+    (SINE + "Q = 3", "dropped 1 filter"), (SINE + "KEY_STEP = 50", "dropped 1 key step"),
+    ("[program 0]\ntype = PCM\nNOISE = 1", "dropped 1 filter")], ids=range(3))
+def test_a_conversion_names_what_a_ringtone_cannot_hold_of_a_patch(tmp_path, text, words):
+    (tmp_path / "bank").write_text(text)
+    song = m.midi(m.note(0, 69) + m.note(200, 72))
+    ringtone, remarks = convert_with_remarks(song, "--bank", tmp_path / "bank")
+    assert words in remarks and check(ringtone)[0]
+
+
+def test_a_whole_drum_bank_leaves_the_vibrator_silent(play, tmp_path):
+    music = m.midi(m.program(124, (121, 6)) + m.note(0, 60, 400))
+    assert not play(banks.vma(79, key=64), music).any()
+    ringtone = convert(music, "--bank", tmp_path / "bank")
+    assert not rendered(ringtone).any() and Score(ringtone).status[0] & 0x20
+
+
 def test_a_sample_of_ones_own_plays(play):
     cycle = np.round(100 * np.sin(np.arange(21) * np.pi / 10)).astype(np.int8).tobytes()
     text = ("[program 0]\ntype = PCM\nWAVE = 1\nFS = 5232\nLOOP = 0\nEND = 20\n"
@@ -153,14 +183,16 @@ CLEAN = "[drum 36, kit 1]\nname = Größe C#\nALG = 1\nTL = 3 4\n"
     CLEAN.replace("\n", " \t\n\n\t  ").encode(), CLEAN.replace(" = ", "=").encode(),
     CLEAN.replace(" ", "\u00A0").encode(), CLEAN.replace("3 4", "03,4 # soft").encode(),
     CLEAN.replace("\n", ";" + "long " * 99 + "\n# note\n").encode(), CLEAN.encode() + b"\x1A",
+    CLEAN.replace("\n", "  # checked\n").encode(), CLEAN.replace("\n", "\t#old\n").encode(),
     '[ DRUM 36 Kit 1 ] # kick\ntl: 3 4 0 0\nalg = 1\nName = "Größe C#"'.encode(),
-], ids=range(12))
+], ids=range(14))
 def test_a_file_as_editors_save_it_reads_as_a_clean_one(saved):
     assert "name = Größe C#\n".encode() in as_text(CLEAN)
     assert as_text(saved) == as_text(CLEAN)
 
 
-@pytest.mark.parametrize("name", ['"Hi"', "a ; b", "a\\", "\\;", "[x] = y", "<&>"])
+@pytest.mark.parametrize("name", ['"Hi"', "a ; b", "a\\", "\\;", "[x] = y", "<&>", "Piano #2",
+                                  "a # b", "#a"])
 def test_any_name_survives(name):
     bank = banks.vm5(banks.vm5_voice(0, f.fm_body(), name.encode()))
     assert voices(as_text(bank)).decode().endswith(f" {name}\n")

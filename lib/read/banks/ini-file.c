@@ -4,6 +4,7 @@
  */
 #include "read/banks/ini-file.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <ini.h>
 #include <stdio.h>
@@ -43,14 +44,22 @@ static void make_spaces_plain(char *text)
     *to = '\0';
 }
 
+bool ini_file_starts_comment(const char *line, const char *at)
+{
+    bool starts_word = at == line || strchr(BLANKS, at[-1]);
+
+    return *at == ';' || (*at == '#' && starts_word && !isdigit((unsigned char)at[1]));
+}
+
 /* The length of a line without its comment and the blanks before that. */
 static size_t length_of_content(const char *line)
 {
     size_t length = 0;
 
-    while (line[0] != '#' && !strchr(";\r\n", line[length]))
+    while (line[0] != '#' && !strchr("\r\n", line[length]) &&
+           !ini_file_starts_comment(line, line + length))
         length +=
-            line[length] == '\\' && line[length + 1] && strchr(";\\", line[length + 1]) ? 2 : 1;
+            line[length] == '\\' && line[length + 1] && strchr(";#\\", line[length + 1]) ? 2 : 1;
     while (length > 0 && strchr(BLANKS, line[length - 1]))
         length--;
     return length;

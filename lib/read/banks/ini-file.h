@@ -29,3 +29,6 @@ int ini_file_read(struct ini_file *file, struct reader bytes);
 /* Writes "line N: " and the message. Returns -EBADMSG. */
 int ini_file_fail(const struct ini_file *file, unsigned line, const char *format, ...)
     PRINTF_LIKE(3, 4);
+
+/* Whether the character `at` starts a comment. The # in "C#" and in "Piano #2" does not. */
+bool ini_file_starts_comment(const char *line, const char *at);

@@ -92,14 +92,14 @@ static int read_parameter(struct bank_text *text, const struct smaf_parameter *p
     return result;
 }
 
-/* Quotes around the name are dropped, and a backslash makes a ; " or \ after it plain. */
+/* Quotes around the name are dropped, and a backslash makes a ; # " or \ after it plain. */
 static void read_name(char *name, size_t size, const char *value)
 {
     size_t length = strlen(value), used = 0;
     bool is_quoted = length >= 2 && value[0] == '"' && value[length - 1] == '"';
 
     for (size_t i = is_quoted; i < length - is_quoted && used + 1 < size; i++) {
-        i += value[i] == '\\' && value[i + 1] && strchr(";\"\\", value[i + 1]);
+        i += value[i] == '\\' && value[i + 1] && strchr(";#\"\\", value[i + 1]);
         name[used++] = value[i];
     }
     name[used] = '\0';

@@ -12,6 +12,7 @@ enum chip_drum {
     DRUM_CLICK = 24,
     DRUM_BRUSH_SLAP = 27,
     DRUM_CASTANETS = 30,
+    DRUM_HAND_CLAP = 39,
     DRUM_LOW_FLOOR_TOM = 41,
     DRUM_HIGH_FLOOR_TOM = 43,
     DRUM_SHORT_GUIRO = 73,
@@ -34,6 +35,7 @@ static const uint8_t nearest_drums[MIDI_KEYS] = {
     [23] = DRUM_CLICK,                                      /* low sequencer click */
     [85] = DRUM_CASTANETS,      [86] = DRUM_HIGH_FLOOR_TOM, /* muted surdo */
     [87] = DRUM_LOW_FLOOR_TOM,                              /* open surdo */
+    [88] = DRUM_HAND_CLAP,                                  /* applause */
 };
 
 static uint8_t drum_key(const struct gm_target *to, uint8_t key)
@@ -42,9 +44,11 @@ static uint8_t drum_key(const struct gm_target *to, uint8_t key)
     bool differs =
         nearest_drums[key] || (is_gs_layout && key >= FIRST_GS_EXTRA && key <= LAST_GS_EXTRA);
 
-    if (!differs || to->channel->has_chip_bank ||
+    if ((!differs && key != GM_VIBRATION_KEY) || to->channel->has_chip_bank ||
         to->output->has_own_drum(to->output->context, key))
         return key;
+    if (key == GM_VIBRATION_KEY) /* its neighbour is as silent, and does not vibrate */
+        return key - 1;
     to->gm->losses[LOSS_DRUM_KEY]++;
     return nearest_drums[key] ? nearest_drums[key] : key;
 }

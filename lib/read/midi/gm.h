@@ -10,8 +10,9 @@
 
 #include "model/event.h"
 
-/* A drum key that is neither a drum nor a stream. A vibration part's notes are moved to it. */
-#define GM_VIBRATION_KEY 13
+/* A vibration part's notes move to this drum key. It has no stream, and no drum in Yamaha's banks.
+ */
+#define GM_VIBRATION_KEY HIGHEST_KEY
 
 /* The `value` of an EVENT_PROGRAM whose bank the layer chose, because it was not Yamaha's. */
 #define GM_CHOSE_BANK 1

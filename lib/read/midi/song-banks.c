@@ -2,6 +2,9 @@
 #include "model/bank.h"
 #include "read/midi/song.h"
 
+/* The guideline promises that a handset is silent on this drum key, unless it is given a patch. */
+#define NO_INSTRUMENT_KEY 13
+
 struct selection {
     uint8_t bank_msb, bank_lsb;    /* waiting for a program change */
     struct patch_address selected; /* as written; its MSB is 0 before the first */
@@ -13,6 +16,17 @@ const struct patch *song_find_voice(struct song *song, struct patch_address addr
 {
     const struct patch *own = *song_voice(song, address);
     return own || !song->options->bank ? own : bank_loaded_patch(song->options->bank, address);
+}
+
+/* As in playback, a bank's first programs and first kit stand in where nothing else is defined. */
+static const struct patch *find_sounding_voice(struct song *song, struct patch_address address)
+{
+    const struct patch *voice = song_find_voice(song, address);
+
+    address.bank_lsb = 0;
+    if (address.bank_msb == BANK_DRUMS)
+        address.program = 0;
+    return voice ? voice : bank_loaded_patch(song->options->bank, address);
 }
 
 static bool has_drum_set(struct song *song, uint8_t program)
@@ -86,7 +100,7 @@ static int embed_wave(struct song *song, const struct wave *wave, uint8_t wanted
 static void embed_voice(struct song *song, struct patch_address address)
 {
     const struct patch **place = song_voice(song, address);
-    const struct patch *voice = song_find_voice(song, address);
+    const struct patch *voice = find_sounding_voice(song, address);
 
     if (*place || !voice)
         return;
@@ -95,7 +109,7 @@ static void embed_voice(struct song *song, struct patch_address address)
         return;
     *copy = *voice;
     copy->address = address;
-    if (voice->is_pcm && !voice->pcm.rom) {
+    if (voice->is_pcm && !voice->pcm.rom && !patch_is_noise(voice)) {
         const struct wave *wave = song->options->bank->waves[voice->pcm.wave];
         int number = wave ? embed_wave(song, wave, voice->pcm.wave) : -1;
         if (number < 0)
@@ -131,6 +145,10 @@ static void add_vibration(struct song *song, struct selection *channels, struct 
     }
     if (channels[note->channel].selected.bank_msb != BANK_DRUMS)
         select_default(song, &channels[note->channel], note, BANK_DRUMS);
+    struct patch_address no_drum = channels[note->channel].selected;
+    no_drum.note = NO_INSTRUMENT_KEY;
+    if (song->options->for_handset && !find_sounding_voice(song, no_drum))
+        note->number = NO_INSTRUMENT_KEY;
     song->document->channels[note->channel].vibration = true;
     document_add_event(song->document, note);
     song->result->notes++;
@@ -139,7 +157,7 @@ static void add_vibration(struct song *song, struct selection *channels, struct 
 static bool has_drum(struct song *song, struct patch_address address)
 {
     return (address.note >= FIRST_DRUM_KEY && address.note <= LAST_DRUM_KEY) ||
-           song_find_voice(song, address);
+           find_sounding_voice(song, address);
 }
 
 static void add_note(struct song *song, struct selection *channels, struct event *note)
@@ -178,6 +196,18 @@ static void add_reset(struct song *song, struct selection *channels, const struc
         document_add_event(song->document, reset);
 }
 
+/* An MA-3 file holds a patch without the MA-5's additions. Noise would leave it with no wave. */
+static void add_voice(struct song *song, const struct patch *voice)
+{
+    if (song->options->for_handset) {
+        song->dropped[DROP_FILTER] += voice->has_filter;
+        song->dropped[DROP_KEY_STEP] += voice->cents_per_key != 0;
+        if (patch_is_noise(voice))
+            return;
+    }
+    document_add_setup(song->document, &(struct event){.type = EVENT_PATCH, .patch = voice});
+}
+
 /* In the order of real files: reset, voices, waves, stream reserve. */
 static void add_setup(struct song *song)
 {
@@ -188,8 +218,7 @@ static void add_setup(struct song *song)
         const struct patch **voices = song->voices[bank / USER_BANKS][bank % USER_BANKS];
         for (unsigned i = 0; i < 128; i++)
             if (voices[i])
-                document_add_setup(document,
-                                   &(struct event){.type = EVENT_PATCH, .patch = voices[i]});
+                add_voice(song, voices[i]);
     }
     for (uint8_t i = 0; i < WAVE_NUMBERS; i++)
         if (song->waves[i])

@@ -22,6 +22,8 @@ static const struct loss_wording drops[DROPS] = {
     [DROP_LATE_VOICE] = {"dropped", "voice or wave change",
                          "a handset loads them once, at the start"},
     [DROP_MISPLACED_VOICE] = {"dropped", "voice", "the MA-3 has only banks and drum sets 0-9"},
+    [DROP_FILTER] = {"dropped", "filter", "the MA-3 has no filter, noise or fixed pitch"},
+    [DROP_KEY_STEP] = {"dropped", "key step", "these sound effects follow the keyboard in full"},
     [DROP_GUIDE_RANGE] = {"dropped", "karaoke guide range", "there can be 16"},
     [DROP_LOOP] = {"dropped", "loop", "a handset repeats the whole song"},
     [DROP_EMPTY_LOOP] = {"dropped", "loop", "it does not start before it ends"},

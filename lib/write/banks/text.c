@@ -4,6 +4,7 @@
 
 #include "model/parameters.h"
 #include "read/banks/formats.h"
+#include "read/banks/ini-file.h"
 #include "write/banks/banks.h"
 
 #define DATA_BYTES_PER_LINE 32
@@ -22,7 +23,7 @@ static void write_name(struct buffer *out, const char *name)
 {
     buffer_format(out, "name = ");
     for (const char *at = name; *at; at++) {
-        if (*at == ';' || *at == '\\' || (*at == '"' && at == name))
+        if (ini_file_starts_comment(name, at) || *at == '\\' || (*at == '"' && at == name))
             buffer_u8(out, '\\');
         buffer_u8(out, (uint8_t)*at);
     }
