@@ -93,10 +93,9 @@ static void check_for_ma2(struct smaf_check *check, struct track_survey *survey,
 
     if (survey->later.offset && track_open(survey->scratch, &survey->later, &later) &&
         later.format != FORMAT_HANDY_PHONE)
-        remarks_add(
-            &check->faults,
-            "structure: content type %02X makes a handset pass over an MA-3 track" BY_MA2("2"),
-            type);
+        remarks_add(has_tracks ? &check->advice : &check->faults,
+                    "%scontent type %02X makes a handset pass over an MA-3 track" BY_MA2("2"),
+                    has_tracks ? "" : "structure: ", type);
     else if (!has_tracks && (survey->later.offset || survey->has_other_number))
         remarks_add(&check->faults,
                     "structure: a handset looks for scores 0 to 4 or audio track 0, "

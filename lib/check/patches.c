@@ -30,6 +30,11 @@ static void check_pcm(struct smaf_check *check, const struct patch *patch, const
             name.text, pcm->loop, pcm->end);
     if (!wave || wave->frames == 0)
         return;
+    if (pcm->end == 0 && wave->format == WAVE_ADPCM)
+        remarks_add(
+            &check->faults,
+            "PCM voice: %s has its end point at 0, which ADPCM does not allow" BY_GUIDELINE("5.7"),
+            name.text);
     if (pcm->end > wave->frames)
         remarks_add(
             &check->faults,

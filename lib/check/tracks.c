@@ -6,6 +6,7 @@
 #define SHORTEST_TICK_MS 4
 #define MOST_WAVES 32
 #define LAST_WAVE_NUMBER 0x3E
+#define BASE_BIT_MASK 0x00F0 /* of a wave type; 0 is four bits */
 #define NOTES_IN_OCTAVE 12
 
 /* What a walk through a Handy Phone sequence finds. */
@@ -66,6 +67,11 @@ static uint32_t check_handy_sequence(struct smaf_check *check, struct smaf_docum
 
 static void check_waves(struct smaf_check *check, const struct track_parts *track)
 {
+    struct reader wave_type = track->details;
+
+    if (reader_u16(&wave_type) & BASE_BIT_MASK)
+        remarks_add(&check->faults,
+                    "structure: the audio track's samples do not have 4 bits" BY_MA2("6.3"));
     if (track->wave_chunks == 0)
         remarks_add(&check->faults, "structure: the audio track has no wave" BY_MA2("6.8"));
     if (track->wave_chunks > MOST_WAVES)

@@ -34,11 +34,12 @@ def with_byte(track, offset, value):
     return track[:8 + offset] + bytes([value]) + track[9 + offset:]
 
 
-def pcm(loop, end, level=0, rr=15, rate=8000, key=60):
-    body = bytearray(f.pcm_body(0, loop, end, rate))
+def pcm(loop, end, level=0, rr=15, rate=8000, key=60, wave_format=3):
+    body = bytearray(f.pcm_body(0, loop, end, rate, wave_format))
     body[5] = rr << 4
     voice = f.exclusive(1, f.MELODIC, 1, 0, 0, 1, *f.pack(body))
-    return ma3(OWN + f.note(0, key), setup=voice + f.voice_wave(0, bytes([level] * 50)))
+    wave = f.voice_wave(0, bytes([level] * 50), wave_format)
+    return ma3(OWN + f.note(0, key), setup=voice + wave)
 
 
 def started(*offsets):
@@ -72,12 +73,15 @@ FAULTS = {
     "code type 10 is reserved": (f.smaf(SCORE, code_type=5), f.smaf(SCORE, code_type=0x10)),
     "has 33 waves": (waves(32), waves(33)),
     "has no wave": (waves(1), waves(0)),
+    "samples do not have 4 bits": (waves(1), ma2(f.audio_track(
+        f.wave_note(0) + f.HANDY_END, bytes(99), wave_type=b"\x11\x10"))),
     "two chunks have the name MTR 1": (ma2(handy(), handy(number=2)), ma2(handy(), handy())),
     "two chunks have the name OPDA": (f.smaf(f.tags(), SCORE), f.smaf(f.tags(), f.tags(), SCORE)),
     "MTR 5 has two Mtsu chunks": (ma3(f.note(0)), ma3(f.note(0), f.chunk(b"Mtsu"))),
     "stream 33 has a number above 32": (stream_numbered(32), stream_numbered(33)),
     "loop point, 41, after its end point, 40 (MA-3 guideline 5.7)": (pcm(40, 40), pcm(41, 40)),
     "end point at 51": (pcm(50, 50), pcm(0, 51)),
+    "end point at 0": (pcm(0, 1, wave_format=0), pcm(0, 0, wave_format=0)),
     "ends on a loud sample": (pcm(40, 40, level=3, rr=0), pcm(40, 40, level=4, rr=0)),
     "envelope then holds": (pcm(40, 40, level=156, rr=2), pcm(40, 40, level=156, rr=1)),
 }
@@ -133,6 +137,7 @@ REMARKS = {
     "a stream's own pan": (stream_panned(20), stream_panned(10)),
     "outside banks and kits 0 to 9": (ma3(f.note(0), setup=f.fm_voice(0, bank=(f.MELODIC, 9))),
                                       ma3(f.note(0), setup=f.fm_voice(0, bank=(f.MELODIC, 10)))),
+    "pass over an MA-3 track": (f.smaf(handy(), SCORE), ma2(handy(), SCORE)),
     "it has no notes": (ma3(f.note(0)), ma3(b"")),
     "it has over 16 voices": (ma2_voices(16), ma2_voices(17)),
     "has no voice for a note": (ma2_voices(1), ma2_voices(0)),
