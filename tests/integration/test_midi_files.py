@@ -64,6 +64,11 @@ def test_a_track_of_the_wrong_size_loses_no_notes(wrong_track, error, padding):
     assert len(info(song)["warnings"]) == (0 if wrong_track and padding else 1)
 
 
+def test_junk_after_a_last_track_with_no_end_is_not_played():
+    song = midi([])[:14] + b"MTrk\0\0\0\7" + b"\0\x90\x3C\x40\x64\x3C\0" + b"\x1A" * 60
+    assert onsets(song) == [(0, 60)]
+
+
 def test_damage_before_the_first_note_is_a_failure():
     result = run("render", "-", "-o", "-", data=midi(meta(1, b"a") + [(0, b"\x10")] + note()))
     assert result.returncode == 1 and b"breaks off at byte" in result.stderr

@@ -13,6 +13,8 @@
 
 #define HEADER_SIZE 6
 #define DIVISION_SMPTE 0x8000
+#define END_OF_TRACK "\xFF\x2F\0"
+#define END_OF_TRACK_SIZE 3
 
 bool smf_is_note_on(const struct smf_event *event)
 {
@@ -51,7 +53,8 @@ static bool is_between_chunks(struct reader rest)
 static size_t true_size(struct reader rest, size_t size)
 {
     size_t left = reader_left(&rest);
-    bool has_end = size <= left && size >= 3 && memcmp(rest.at + size - 3, "\xFF\x2F\0", 3) == 0;
+    bool has_end = size <= left && size >= END_OF_TRACK_SIZE &&
+                   memcmp(rest.at + size - END_OF_TRACK_SIZE, END_OF_TRACK, END_OF_TRACK_SIZE) == 0;
     size_t from = has_end ? size : 0;
 
     if (size <= left && is_between_chunks(reader_of(rest.at + size, left - size)))
@@ -59,7 +62,12 @@ static size_t true_size(struct reader rest, size_t size)
     const uint8_t *next = memmem(rest.at + from, left - from, "MTrk", 4);
     if (next)
         return (size_t)(next - rest.at);
-    return has_end ? size : MAX(size, left);
+    if (has_end || size > left)
+        return size;
+    /* The last track goes on only if it has its end further on. Else what follows is junk. */
+    from = size - MIN(size, END_OF_TRACK_SIZE - 1);
+    const uint8_t *end = memmem(rest.at + from, left - from, END_OF_TRACK, END_OF_TRACK_SIZE);
+    return end ? (size_t)(end - rest.at) + END_OF_TRACK_SIZE : size;
 }
 
 static struct reader take_track(struct reader *file, size_t declared, unsigned number,
