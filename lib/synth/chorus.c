@@ -52,8 +52,8 @@ void chorus_init(struct chorus *chorus, const struct effect_settings *settings)
     chorus->low_boost = boost(parameters[CHORUS_LOW_GAIN]);
     chorus->high_boost = boost(parameters[CHORUS_HIGH_GAIN]);
     for (size_t i = 0; i < ARRAY_SIZE(chorus->sides); i++) {
-        chorus->sides[i].lows = one_pole_at(parameters[CHORUS_LOW_FREQUENCY], SMAF_RATE);
-        chorus->sides[i].highs = one_pole_at(parameters[CHORUS_HIGH_FREQUENCY], SMAF_RATE);
+        chorus->sides[i].lows = one_pole_at(parameters[CHORUS_LOW_FREQUENCY]);
+        chorus->sides[i].highs = one_pole_at(parameters[CHORUS_HIGH_FREQUENCY]);
     }
 }
 

@@ -51,7 +51,7 @@ static struct stereo run_unit(struct effects *effects, unsigned unit, struct ste
     if (!unit_return->awake_frames)
         return (struct stereo){0, 0};
 
-    struct stereo output = unit == UNIT_REVERB ? reverb_run(&effects->reverb, input)
+    struct stereo output = unit == UNIT_REVERB ? reverb_run(&effects->reverb, input, frame)
                                                : chorus_run(&effects->chorus, input, frame);
 
     unit_return->awake_frames = is_heard(output) ? AWAKE_FRAMES : unit_return->awake_frames - 1;

@@ -61,11 +61,53 @@ TEST(the_reverb_begins_after_its_delay_and_dies_away_in_its_time)
     double early = power_db(300 * MS);
 
     render(200 * MS);
-    assert_near(early - power_db(300 * MS), 60 * 0.5 / 1.76, 2);
+    assert_near(early - power_db(300 * MS), 60 * 0.5 / 1.7, 2);
     for (int i = 0; i < 3; i++)
         render(LONGEST);
     assert_int_equal(first_sound(LONGEST), LONGEST);
     assert_int_equal(heard[0], 0);
+}
+
+/* The frame at which each echo of a click begins, at the reverb's own rate. */
+static void find_echoes(unsigned side, uint8_t density, size_t *echoes, size_t count)
+{
+    struct effect_settings tail = room;
+
+    tail.parameters[11] = density;
+    tail.parameters[12] = 127;
+    start_with(CHIP_MA7, UNIT_REVERB, &tail);
+    press(69);
+    render(3);
+    control(CONTROL_SOUND_OFF, 0);
+    render(200 * MS);
+    for (size_t frame = 0, found = 0; found < count; frame++) {
+        assert_true(frame < 200 * MS);
+        if (abs(heard[2 * frame + side]) > 60) {
+            echoes[found++] = frame / 3;
+            frame += 30;
+        }
+    }
+}
+
+TEST(the_tail_has_the_emulators_combs_and_a_diffuser_for_each_step_of_density)
+{
+    static const struct {
+        unsigned side;
+        uint8_t density;
+        size_t echoes[5];
+    } cases[] = {
+        {0, 0, {880, 1036, 1287, 1303, 880 + 601}},
+        {1, 1, {822, 822 + 118, 822 + 2 * 118, 1079, 1143}},
+        {1, 3, {822, 822 + 118, 822 + 176, 822 + 218, 822 + 2 * 118}},
+    };
+
+    for (size_t i = 0; i < ARRAY_SIZE(cases); i++) {
+        size_t echoes[ARRAY_SIZE(cases[i].echoes)];
+
+        find_echoes(cases[i].side, cases[i].density, echoes, ARRAY_SIZE(echoes));
+        for (size_t k = 0; k < ARRAY_SIZE(echoes); k++)
+            assert_near(echoes[k], cases[i].echoes[k], 1.5);
+    }
 }
 
 TEST(the_power_of_a_send_follows_its_controller)
@@ -152,6 +194,7 @@ int main(void)
 {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_reverb_begins_after_its_delay_and_dies_away_in_its_time),
+        cmocka_unit_test(the_tail_has_the_emulators_combs_and_a_diffuser_for_each_step_of_density),
         cmocka_unit_test(the_power_of_a_send_follows_its_controller),
         cmocka_unit_test(the_chorus_delays_and_its_lfo_bends_the_pitch),
         cmocka_unit_test(other_chips_have_no_effects_and_no_dry_send),
