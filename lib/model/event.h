@@ -167,7 +167,10 @@ struct event {
     uint8_t number;
     uint8_t value;
     union {
-        uint32_t gate_ms;
+        struct {
+            uint32_t gate_ms;
+            uint8_t wanted_drum; /* if not 0, the key that `number` stands in for */
+        };
         uint32_t bend;
         int32_t tuning; /* TUNING_PER_SEMITONE to a semitone */
         uint32_t data;

@@ -28,11 +28,22 @@ static bool is_past_song(const struct timeline *timeline, const struct event *ev
     return document->rings_out && event->time_ms >= document->stop_ms + event_ends_note(event);
 }
 
+/* A MIDI file is read before its bank is known, which may have a drum that the chip lacks. */
+static void send_with_banks_drums(struct synth *synth, struct event event)
+{
+    bool is_note = event.type == EVENT_NOTE_ON || event.type == EVENT_NOTE_OFF;
+
+    if (is_note && event.wanted_drum &&
+        synth_has_own_patch(synth, (struct patch_address){BANK_DRUMS, 0, 0, event.wanted_drum}))
+        event.number = event.wanted_drum;
+    synth_send(synth, &event);
+}
+
 /* Each of these returns what it cost. */
 
 static unsigned send(const struct timeline *timeline, const struct event *event)
 {
-    synth_send(timeline->synth, event);
+    send_with_banks_drums(timeline->synth, *event);
     switch (event->type) {
     case EVENT_NOTE_ON:
         return WORK_TO_START_NOTE;

@@ -160,6 +160,13 @@ def test_a_conversion_names_what_a_ringtone_cannot_hold_of_a_patch(tmp_path, tex
     assert words in remarks and check(ringtone)[0]
 
 
+@pytest.mark.parametrize("key", [13, 23, 85, 88])
+def test_a_banks_drum_outside_the_built_in_kit_plays_and_stops(play, key):
+    bank = SINE.replace("program 0", f"drum {key}") + "KEY = 64\nRR = 15 15\n"
+    sound = play(bank, m.midi(m.note(0, key, 400, channel=9) + m.note(900, 60, 10, velocity=1)))
+    assert key_heard(sound) == 64 and not sound[600 * 48:800 * 48].any()
+
+
 def test_a_whole_drum_bank_leaves_the_vibrator_silent(play, tmp_path):
     music = m.midi(m.program(124, (121, 6)) + m.note(0, 60, 400))
     assert not play(banks.vma(79, key=64), music).any()

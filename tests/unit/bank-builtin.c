@@ -26,14 +26,14 @@ static void assert_sounds_and_dies_away(unsigned fm_voices, uint8_t channel, uin
     int32_t peak = 0;
 
     synth_send(synth, &(struct event){.type = EVENT_MASTER_VOLUME, .value = 127});
-    synth_send(synth, &(struct event){0, EVENT_PROGRAM, channel, program, 0, {0}});
-    synth_send(synth, &(struct event){0, EVENT_NOTE_ON, channel, key, 127, {0}});
+    synth_send(synth, &(struct event){0, EVENT_PROGRAM, channel, program, 0, .gate_ms = 0});
+    synth_send(synth, &(struct event){0, EVENT_NOTE_ON, channel, key, 127, .gate_ms = 0});
     for (int block = 0; block < 10 && peak <= AUDIBLE; block++)
         peak = peak_of_block(synth);
     if (peak <= AUDIBLE)
         fail_msg("program %d, key %d is silent", program, key);
 
-    synth_send(synth, &(struct event){0, EVENT_NOTE_OFF, channel, key, 0, {0}});
+    synth_send(synth, &(struct event){0, EVENT_NOTE_OFF, channel, key, 0, .gate_ms = 0});
     for (int block = 0; block < 300 && peak > AUDIBLE; block++)
         peak = peak_of_block(synth);
     if (peak > AUDIBLE)

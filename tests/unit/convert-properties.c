@@ -100,21 +100,22 @@ static struct event random_score_event(uint32_t gate_tick_ms)
 
     switch (below(14)) {
     case 0:
-        return (struct event){0, EVENT_CONTROL, event.channel, below(128), below(128), {0}};
+        return (struct event){0, EVENT_CONTROL, event.channel, below(128), below(128), .data = 0};
     case 1:
-        return (struct event){0, EVENT_CONTROL, event.channel, CONTROL_RESET, 0, {0}};
+        return (struct event){0, EVENT_CONTROL, event.channel, CONTROL_RESET, 0, .data = 0};
     case 2:
-        return (struct event){0, EVENT_PROGRAM, event.channel, below(128), 0, {0}};
+        return (struct event){0, EVENT_PROGRAM, event.channel, below(128), 0, .data = 0};
     case 3:
-        return (struct event){0, EVENT_BEND, event.channel, 0, 0, {random_ticks() % 16384}};
+        return (struct event){0, EVENT_BEND, event.channel, 0, 0, .bend = random_ticks() % 16384};
     case 4:
         return (struct event){.type = EVENT_MASTER_VOLUME, .value = below(128)};
     case 5:
         return (struct event){.type = EVENT_USER, .number = below(16)};
     case 6:
-        return (struct event){0, EVENT_STREAM_PAN, 0, 1 + below(32), 120 + below(10), {0}};
+        return (struct event){0, EVENT_STREAM_PAN, 0, 1 + below(32), 120 + below(10), .data = 0};
     case 7:
-        return (struct event){0, EVENT_STREAM_PAIR + below(2), 0, 1 + below(9), 10 + below(9), {0}};
+        return (struct event){
+            0, EVENT_STREAM_PAIR + below(2), 0, 1 + below(9), 10 + below(9), .data = 0};
     default:
         event.value = below(2) ? 100 : 1 + below(127); /* so that velocities repeat */
         event.gate_ms = (1 + random_ticks()) * gate_tick_ms;
@@ -128,9 +129,11 @@ static struct event random_master_event(void)
 
     switch (below(6)) {
     case 0:
-        return (struct event){0, EVENT_CHORD, 0, root, below(35), {below(2) ? root * 256U : 0}};
+        return (struct event){0,    EVENT_CHORD, 0,
+                              root, below(35),   .data = below(2) ? root * 256U : 0};
     case 1:
-        return (struct event){0, EVENT_KEY_SIGNATURE, 0, (uint8_t)(below(15) - 7), below(2), {0}};
+        return (struct event){0,        EVENT_KEY_SIGNATURE, 0, (uint8_t)(below(15) - 7), below(2),
+                              .data = 0};
     case 2:
         return (struct event){.type = EVENT_TIME_SIGNATURE,
                               .number = 1 + below(64),

@@ -30,13 +30,13 @@ static inline void add(struct test_playback *playback, struct event event)
 static inline void add_note(struct test_playback *playback, uint32_t time_ms, uint8_t channel,
                             uint8_t key, uint32_t gate_ms)
 {
-    add(playback, (struct event){time_ms, EVENT_NOTE_ON, channel, key, 127, {gate_ms}});
+    add(playback, (struct event){time_ms, EVENT_NOTE_ON, channel, key, 127, .gate_ms = gate_ms});
 }
 
 static inline void add_control(struct test_playback *playback, uint32_t time_ms, uint8_t controller,
                                uint8_t value)
 {
-    add(playback, (struct event){time_ms, EVENT_CONTROL, 0, controller, value, {0}});
+    add(playback, (struct event){time_ms, EVENT_CONTROL, 0, controller, value, .data = 0});
 }
 
 /* Program 0 is a sine at full level that starts and stops at once. */

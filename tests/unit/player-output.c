@@ -80,7 +80,7 @@ static struct test_playback *play_muted(uint64_t channels)
     add_note(playback, 0, 0, 60, 40);
     add_note(playback, 10, 1, 67, 30);
     add(playback, (struct event){.type = EVENT_STREAM_WAVE, .number = 1, .wave = &wave});
-    add(playback, (struct event){0, EVENT_STREAM_ON, SCORE_CHANNELS, 1, 127, {40}});
+    add(playback, (struct event){0, EVENT_STREAM_ON, SCORE_CHANNELS, 1, 127, .gate_ms = 40});
     smaf_player_set_muted(playback_start(playback), channels);
     smaf_player_set_volume(playback->player, 0.5F, 0);
     smaf_player_set_loops(playback->player, 2, 0);

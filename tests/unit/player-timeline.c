@@ -177,7 +177,7 @@ TEST(a_seek_resumes_a_recording_in_the_middle)
     for (size_t i = 0; i < ARRAY_SIZE(ramp); i++)
         ramp[i] = (int16_t)i;
     add(playback, (struct event){.type = EVENT_STREAM_WAVE, .number = 1, .wave = &wave});
-    add(playback, (struct event){0, EVENT_STREAM_ON, SCORE_CHANNELS, 1, 127, {100}});
+    add(playback, (struct event){0, EVENT_STREAM_ON, SCORE_CHANNELS, 1, 127, .gate_ms = 100});
     struct smaf_player *player = playback_start(playback);
     play_to_end(playback);
     smaf_player_seek(player, 60);

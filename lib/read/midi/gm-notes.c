@@ -91,7 +91,12 @@ void gm_press(const struct gm_target *to, uint8_t number, uint8_t velocity)
     key->is_sounding = key->is_down = true;
     if (channel->soft)
         velocity = (uint8_t)MAX(velocity * SOFT_PERCENT / 100, 1);
-    gm_emit(to, (struct event){.type = EVENT_NOTE_ON, .number = key->sounds_as, .value = velocity});
+
+    struct event note = {.type = EVENT_NOTE_ON, .number = key->sounds_as, .value = velocity};
+
+    if (channel->part == PART_DRUMS && key->sounds_as != number)
+        note.wanted_drum = number;
+    gm_emit(to, note);
 }
 
 /* Note-ons are not counted: one note-off ends a key however often it was struck. */
