@@ -6,7 +6,7 @@
 
 #include "player/timeline.h"
 
-#define TRANSPORT_BLOCK_FRAMES 1024
+#define TRANSPORT_BLOCK_FRAMES 2048
 #define TAIL_FRAMES 256
 
 struct transport {

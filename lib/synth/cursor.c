@@ -17,25 +17,29 @@ void cursor_advance(struct wave_cursor *cursor, uint64_t distance)
         cursor->position = end - loop + (cursor->position - end) % loop;
 }
 
+/* Copies samples from `index` up to the end of the wave, and at most `count`. Returns how many. */
+static size_t copy_run(const struct wave_cursor *cursor, size_t index, int16_t *to, size_t count)
+{
+    count = MIN(cursor->length - index, count);
+    if (cursor->stride == 1)
+        memcpy(to, &cursor->samples[index], count * sizeof(*to));
+    for (size_t i = 0; cursor->stride > 1 && i < count; i++)
+        to[i] = cursor->samples[(index + i) * cursor->stride];
+    return count;
+}
+
 /* Lays the next `count` samples out in a row, as they will be heard: looped, or held. */
 static void unroll(const struct wave_cursor *cursor, int16_t *window, size_t count)
 {
     size_t index = (size_t)MIN(cursor->position >> POSITION_BITS, cursor->length - 1);
-    size_t stride = cursor->stride;
-    size_t done = 0;
+    size_t first = copy_run(cursor, index, window, count);
+    int16_t *loops = &window[first];
 
-    do {
-        size_t run = MIN(cursor->length - index, count - done);
-
-        if (stride == 1)
-            memcpy(&window[done], &cursor->samples[index], run * sizeof(*window));
-        for (size_t i = 0; stride > 1 && i < run; i++)
-            window[done + i] = cursor->samples[(index + i) * stride];
-        done += run;
-        index = cursor->length - cursor->loop_length;
-    } while (done < count && cursor->loop_length);
-    for (int16_t last = cursor->samples[(cursor->length - 1) * stride]; done < count; done++)
-        window[done] = last;
+    count -= first;
+    /* Each copy doubles the loops that are laid out, since a loop may be only a few samples. */
+    for (size_t done = copy_run(cursor, cursor->length - MAX(cursor->loop_length, 1), loops, count);
+         done < count; done *= 2)
+        memcpy(&loops[done], loops, MIN(done, count - done) * sizeof(*loops));
 }
 
 /* At most one sample a frame. */

@@ -27,8 +27,12 @@ static inline bool cursor_is_held(const struct wave_cursor *cursor)
     return !cursor->loop_length && cursor->position >> POSITION_BITS >= cursor->length - 1;
 }
 
+static inline int16_t cursor_last_sample(const struct wave_cursor *cursor)
+{
+    return cursor->samples[(size_t)(cursor->length - 1) * cursor->stride];
+}
+
 static inline bool cursor_holds_zero(const struct wave_cursor *cursor)
 {
-    return cursor_is_held(cursor) &&
-           !cursor->samples[(size_t)(cursor->length - 1) * cursor->stride];
+    return cursor_is_held(cursor) && !cursor_last_sample(cursor);
 }

@@ -30,11 +30,6 @@ void effects_set(struct effects *effects, unsigned unit, const struct effect_set
     }
 }
 
-void effects_clear_sends(struct effects *effects)
-{
-    memset(effects->sends, 0, sizeof(effects->sends));
-}
-
 static bool is_heard(struct stereo sound)
 {
     return fabsf(sound.left) + fabsf(sound.right) > QUIET_LEVEL;

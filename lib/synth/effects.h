@@ -29,10 +29,7 @@ static inline struct bus effects_send(struct effects *effects, unsigned unit)
     return (struct bus){effects->sends[unit][0], effects->sends[unit][1]};
 }
 
-/* Before a span's voices are mixed. */
-void effects_clear_sends(struct effects *effects);
-
-/* After they are: adds the units' sound to `mix`. */
+/* After a span's voices are mixed: adds the units' sound to `mix`. */
 void effects_render(struct effects *effects, struct bus mix, const struct span *span);
 
 bool effects_are_awake(const struct effects *effects);

@@ -185,13 +185,6 @@ void envelope_rescale(struct envelope *envelope, uint64_t now)
     envelope_enter(envelope, envelope->stage, now);
 }
 
-void envelope_set_stepwise(struct envelope *envelope, bool stepwise, uint64_t now)
-{
-    if (stepwise && !envelope->stepwise)
-        catch_up(envelope, now);
-    envelope->stepwise = stepwise;
-}
-
 static void end_stage(struct envelope *envelope)
 {
     if (envelope->stage == ENVELOPE_ATTACK) {
@@ -258,8 +251,7 @@ static void render_stage(struct envelope *envelope, int16_t *amplitudes, const i
                          unsigned to, const struct span *span)
 {
     unsigned from = (unsigned)(envelope->frame - span->page);
-    bool by_frames = envelope->increment || (envelope->stepwise && !envelope_holds(envelope));
-    unsigned whole = by_frames ? to : ms_for(from) * MS_FRAMES;
+    unsigned whole = envelope->increment ? to : ms_for(from) * MS_FRAMES;
 
     if (from < whole)
         render_steps(envelope, amplitudes, tremolo, from, MIN(whole, to), span->kernel);
@@ -280,6 +272,20 @@ void envelope_render(struct envelope *envelope, int16_t *amplitudes, const int16
     }
     if (done < span->to)
         memset(&amplitudes[done], 0, (span->to - done) * sizeof(*amplitudes));
+}
+
+void envelope_pass(struct envelope *envelope, const struct span *span)
+{
+    uint64_t end = span->page + span->to;
+
+    while (envelope->stage_end <= end)
+        end_stage(envelope);
+    if (envelope->increment) {
+        envelope->level += envelope->increment * (uint32_t)(end - envelope->frame);
+        envelope->frame = end;
+    } else if (span->to == PAGE_FRAMES && envelope->stage != ENVELOPE_OFF) {
+        catch_up(envelope, end);
+    }
 }
 
 void envelope_skip_to(struct envelope *envelope, uint64_t frame)

@@ -47,7 +47,6 @@ struct envelope {
     const struct patch_operator *op;
     unsigned rate_offset; /* from the pitch */
     uint32_t gain;        /* total level and key scaling, up to GAIN_FULL */
-    bool stepwise;        /* see envelope_set_stepwise */
     /* It ends when its level is 0, as on the chip, and not as soon as it is silent. */
     bool lingers;
 
@@ -75,18 +74,15 @@ void envelope_enter(struct envelope *envelope, enum envelope_stage stage, uint64
 /* Goes on in the same stage after a change of rate_offset or gain. */
 void envelope_rescale(struct envelope *envelope, uint64_t now);
 
-/*
- * A fall is usually rendered a page at a time, which can move an amplitude by a step or two.
- * A stepwise envelope goes frame by frame, which takes longer.
- */
-void envelope_set_stepwise(struct envelope *envelope, bool stepwise, uint64_t now);
-
 /* The level, up to LEVEL_FULL. */
 uint32_t envelope_level(const struct envelope *envelope, uint64_t now);
 
 /* Writes the span's amplitudes into a row, and moves on. `tremolo` is from lfo_tremolo. */
 void envelope_render(struct envelope *envelope, int16_t *amplitudes, const int16_t *tremolo,
                      const struct span *span);
+
+/* Moves on over a span whose amplitudes are not wanted. */
+void envelope_pass(struct envelope *envelope, const struct span *span);
 
 /* Moves on to a later frame, in a time that does not depend on how far it is. */
 void envelope_skip_to(struct envelope *envelope, uint64_t frame);

@@ -29,7 +29,7 @@
  */
 #define USUAL_STEEPNESS 0.85F
 
-bool feedback_plan(struct feedback *feedback, const struct waveform *waveform, uint32_t ceiling,
+void feedback_plan(struct feedback *feedback, const struct waveform *waveform, uint32_t ceiling,
                    float tolerance)
 {
     float level = (float)ceiling / (1 << AMPLITUDE_BITS);
@@ -45,7 +45,6 @@ bool feedback_plan(struct feedback *feedback, const struct waveform *waveform, u
     for (unsigned i = feedback->drafts; i < drafts; i++)
         feedback->drafted[i] = feedback->heard;
     feedback->drafts = drafts;
-    return loop_gain > 1;
 }
 
 static void put_pair_before(int16_t *sample, struct sample_pair pair)

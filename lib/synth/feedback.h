@@ -26,9 +26,9 @@ struct feedback {
 
 /*
  * Chooses how to render it while no amplitude is above `ceiling`, so that no sample is wrong by
- * much more than `tolerance` of full scale. Returns true if it may be chaotic.
+ * much more than `tolerance` of full scale.
  */
-bool feedback_plan(struct feedback *feedback, const struct waveform *waveform, uint32_t ceiling,
+void feedback_plan(struct feedback *feedback, const struct waveform *waveform, uint32_t ceiling,
                    float tolerance);
 
 /* Renders a span by passes. `in` starts at the span's first millisecond, and `out` is a whole row.

@@ -13,6 +13,7 @@ lib_libcore_la_SOURCES += \
 	lib/synth/notes.c \
 	lib/synth/pitch.c lib/synth/pitch.h \
 	lib/synth/pool.c lib/synth/pool.h \
+	lib/synth/precision.c \
 	lib/synth/render.c \
 	lib/synth/reverb.c lib/synth/reverb.h \
 	lib/synth/shape.c lib/synth/shape.h \

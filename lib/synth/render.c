@@ -91,15 +91,20 @@ static void render_pool(struct synth *synth, struct pool *pool, const struct spa
     }
 }
 
-static void render_span(struct synth *synth, int32_t *samples, const struct span *span)
+static void clear_bus(struct bus bus, const struct span *span)
 {
     size_t first = (size_t)span->first * CELL_FRAMES;
     size_t bytes = sizeof(float) * CELL_FRAMES * span->cells;
 
-    memset(&synth->left[first], 0, bytes);
-    memset(&synth->right[first], 0, bytes);
-    if (synth->effects)
-        effects_clear_sends(synth->effects);
+    memset(&bus.left[first], 0, bytes);
+    memset(&bus.right[first], 0, bytes);
+}
+
+static void render_span(struct synth *synth, int32_t *samples, const struct span *span)
+{
+    clear_bus(main_bus(synth), span);
+    for (unsigned unit = 0; synth->effects && unit < EFFECT_UNITS; unit++)
+        clear_bus(effects_send(synth->effects, unit), span);
     streams_render(&synth->streams, main_bus(synth), span);
     sound_prepare_fm(&synth->fm, &synth->work, span);
     render_pool(synth, &synth->fm, span);

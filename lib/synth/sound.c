@@ -4,14 +4,18 @@
 
 #include "base/macros.h"
 
-/* How often a falling level is looked at, to see if it can be rendered more cheaply. */
-#define PLAN_FRAMES (2 * PAGE_FRAMES)
-
 /* The rows of `loops` are left untouched, so that those never needed take no memory. */
 void sound_init_workspace(struct workspace *work, const struct lfo_tables *tables)
 {
     memset(work, 0, offsetof(struct workspace, loops));
     work->lfo.tables = tables;
+}
+
+/* Levels fall, so each page a voice may have become cheaper to render. */
+static void plan_each_page(struct voice *voice, const struct span *span)
+{
+    if (span->from == 0)
+        voice_plan(voice);
 }
 
 static void render_envelope(struct voice_operator *op, int16_t *amplitudes, struct workspace *work,
@@ -57,7 +61,7 @@ static unsigned audible_operators(const struct voice *voice)
     for (unsigned i = voice->operator_count; i-- > 0;) {
         const struct voice_operator *op = &voice->operators[i];
 
-        if (audible >> op->target & 1 && !envelope_is_silent(&op->envelope))
+        if (audible >> op->target & 1 && !op->is_faint && !envelope_is_silent(&op->envelope))
             audible |= 1u << i;
     }
     return audible;
@@ -78,13 +82,11 @@ static void open_loop(struct voice_operator *op, struct feedback_loop *loop, siz
 void sound_prepare_fm(struct pool *pool, struct workspace *work, const struct span *span)
 {
     struct feedback_loop loops[FEEDBACK_LOOPS];
-    bool plans = span->from == 0 && span->page % PLAN_FRAMES == 0;
     size_t count = 0, rows = 0;
     struct voice *voice;
 
     POOL_FOR_EACH_SOUNDING (voice, pool) {
-        if (plans)
-            voice_plan(voice, span->page);
+        plan_each_page(voice, span);
         voice->audible = audible_operators(voice);
         lfo_values_start(&work->lfo, voice->lfo);
         for (unsigned i = 0; i < voice->operator_count; i += 2) {
@@ -105,12 +107,34 @@ void sound_prepare_fm(struct pool *pool, struct workspace *work, const struct sp
         span->kernel->feed_back(loops, count % FEEDBACK_LOOPS, span->from, span->to);
 }
 
-/* `in` has the operator's modulators. Returns the row of its samples. */
+/* Operators with the same MULTI and DT have the same phases, and share a row. */
+static const uint16_t *shared_phases(struct voice_operator *op, struct workspace *work,
+                                     const struct span *span)
+{
+    size_t index = 0;
+
+    for (; index < work->sweep_count; index++) {
+        const struct sweep *earlier = &work->sweeps[index];
+
+        if (earlier->first_phase == op->phase && earlier->op->step == op->step &&
+            earlier->op->vibrato_depth == op->vibrato_depth) {
+            op->phase = earlier->op->phase;
+            return (uint16_t *)row_frames(&work->phases[index]);
+        }
+    }
+
+    uint16_t *phases = (uint16_t *)row_frames(&work->phases[index]);
+
+    work->sweeps[work->sweep_count++] = (struct sweep){op, op->phase};
+    render_phases(op, phases, work, span);
+    return phases;
+}
+
+/* Returns the row of its samples. */
 static const int16_t *render_operator(struct voice_operator *op, int16_t *out,
-                                      struct oscillation *in, struct workspace *work,
+                                      const int16_t *const modulators[2], struct workspace *work,
                                       const struct span *span)
 {
-    uint16_t *phases = (uint16_t *)row_frames(&work->phases[0]);
     int16_t *amplitudes = row_frames(&work->amplitudes[0]);
     size_t first = (size_t)span->first_ms * MS_FRAMES;
 
@@ -119,14 +143,18 @@ static const int16_t *render_operator(struct voice_operator *op, int16_t *out,
         return op->loop_row;
     }
     render_envelope(op, amplitudes, work, span);
-    render_phases(op, phases, work, span);
-    in->waveform = op->waveform;
-    in->phases = &phases[first];
-    in->amplitudes = &amplitudes[first];
+
+    struct oscillation in = {op->waveform,
+                             &shared_phases(op, work, span)[first],
+                             &amplitudes[first],
+                             {modulators[0], modulators[1]},
+                             0,
+                             MODULATION_SHIFT};
+
     if (op->feedback.fb)
-        feedback_render_passes(&op->feedback, out, in, work->drafts, span);
+        feedback_render_passes(&op->feedback, out, &in, work->drafts, span);
     else
-        span->kernel->oscillate(&out[first], in, span->ms);
+        span->kernel->oscillate(&out[first], &in, span->ms);
     return out;
 }
 
@@ -140,31 +168,30 @@ static unsigned end_of_sound(const struct voice *voice, const struct span *span)
 void sound_render_fm(struct sound *sound, struct voice *voice, struct workspace *work,
                      const struct span *span)
 {
-    struct oscillation inputs[PATCH_OPERATORS];
+    const int16_t *modulators[PATCH_OPERATORS][2] = {{NULL}};
 
-    for (unsigned i = 0; i < PATCH_OPERATORS; i++)
-        inputs[i] = (struct oscillation){.up = MODULATION_SHIFT};
     sound->count = 0;
+    work->sweep_count = 0;
     lfo_values_start(&work->lfo, voice->lfo);
     for (unsigned i = 0; i < voice->operator_count; i++) {
         struct voice_operator *op = &voice->operators[i];
 
-        /* Its level still counts: an MA-2's next note starts from it. */
+        /* It may be turned up again, and an MA-2's next note starts from its level. */
         if (!(voice->audible >> i & 1)) {
-            if (op->envelope.stage != ENVELOPE_OFF)
-                envelope_render(&op->envelope, row_frames(&work->amplitudes[0]), NULL, span);
+            envelope_pass(&op->envelope, span);
+            op->phase += op->step * (span->to - span->from);
             continue;
         }
 
         const int16_t *row =
-            render_operator(op, row_frames(&work->operators[i]), &inputs[i], work, span);
+            render_operator(op, row_frames(&work->operators[i]), modulators[i], work, span);
 
         if (op->target == OPERATOR_HEARD) {
             sound->rows[sound->count++] = row;
         } else {
-            const int16_t **modulators = inputs[op->target].modulators;
+            const int16_t **pair = modulators[op->target];
 
-            modulators[modulators[0] != NULL] = &row[(size_t)span->first_ms * MS_FRAMES];
+            pair[pair[0] != NULL] = &row[(size_t)span->first_ms * MS_FRAMES];
         }
     }
     sound->end = end_of_sound(voice, span);
@@ -188,20 +215,27 @@ static void read_wave(struct voice *voice, int16_t *out, const int16_t *amplitud
 void sound_render_pcm(struct sound *sound, struct voice *voice, struct workspace *work,
                       const struct span *span)
 {
-    const struct wave_cursor *cursor = &voice->cursor;
+    struct voice_operator *op = &voice->operators[0];
     int16_t *amplitudes = row_frames(&work->amplitudes[0]);
     int16_t *out = row_frames(&work->operators[0]);
     size_t first = (size_t)span->first * CELL_FRAMES;
 
-    lfo_values_start(&work->lfo, voice->lfo);
-    render_envelope(&voice->operators[0], amplitudes, work, span);
-    if (cursor_is_held(cursor))
-        span->kernel->scale(&out[first], &amplitudes[first], cursor->samples[cursor->length - 1],
-                            span->cells);
-    else
-        read_wave(voice, out, amplitudes, work, span);
+    plan_each_page(voice, span);
+    if (op->is_faint) {
+        envelope_pass(&op->envelope, span);
+        cursor_advance(&voice->cursor,
+                       (uint64_t)MIN(op->step, PCM_STEP_MAX) * (span->to - span->from));
+    } else {
+        lfo_values_start(&work->lfo, voice->lfo);
+        render_envelope(op, amplitudes, work, span);
+        if (cursor_is_held(&voice->cursor))
+            span->kernel->scale(&out[first], &amplitudes[first], cursor_last_sample(&voice->cursor),
+                                span->cells);
+        else
+            read_wave(voice, out, amplitudes, work, span);
+    }
     sound->rows[0] = out;
-    sound->count = 1;
+    sound->count = !op->is_faint;
     sound->end = end_of_sound(voice, span);
 }
 
@@ -209,11 +243,12 @@ void sound_filter(struct sound *sound, struct voice *voice, struct workspace *wo
                   const struct span *span)
 {
     int16_t *out = row_frames(&work->filtered);
-    int32_t samples[PAGE_FRAMES] = {0};
+    int32_t samples[PAGE_FRAMES];
     bool is_noise = patch_is_noise(&voice->patch);
 
     if (!is_noise && !voice->note.is_filtered)
         return;
+    memset(&samples[span->from], 0, (span->to - span->from) * sizeof(*samples));
     for (unsigned row = 0; row < sound->count; row++)
         for (unsigned i = span->from; i < span->to; i++)
             samples[i] += sound->rows[row][i];

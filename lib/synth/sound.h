@@ -11,9 +11,17 @@ struct sound {
     unsigned end; /* the frame of the page at which the voice fell silent, else the span's end */
 };
 
+/* Whose phases a row holds. */
+struct sweep {
+    const struct voice_operator *op;
+    uint32_t first_phase;
+};
+
 /* Room to work in. Nothing in it lasts beyond a span. */
 struct workspace {
     struct lfo_values lfo;
+    struct sweep sweeps[PATCH_OPERATORS]; /* of the present voice, by the row of `phases` */
+    size_t sweep_count;
     struct page_row phases[FEEDBACK_LOOPS], amplitudes[FEEDBACK_LOOPS];
     struct page_row operators[PATCH_OPERATORS];
     struct page_row drafts[2];
@@ -21,6 +29,8 @@ struct workspace {
     /* Only operators 1 and 3 can have feedback. The first rows are used first. */
     struct page_row loops[2 * POOL_VOICES];
 };
+
+_Static_assert(FEEDBACK_LOOPS >= PATCH_OPERATORS, "a voice's operators use the rows of phases too");
 
 void sound_init_workspace(struct workspace *work, const struct lfo_tables *tables);
 

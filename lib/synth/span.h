@@ -1,7 +1,7 @@
 /*
  * How the synthesiser cuts up time.
  *
- * A page is 16 ms, counted from the last reset. A row holds one value for each frame of a page. A
+ * A page is 32 ms, counted from the last reset. A row holds one value for each frame of a page. A
  * span is the part of a page that is rendered in one go: events and the caller's blocks end it
  * early. Kernels round a span out to whole cells or milliseconds, and what they write outside it is
  * never used.
@@ -20,7 +20,7 @@
 
 /* There is room for a kernel to read and write past either end. */
 struct page_row {
-    alignas(CELL_BYTES) int16_t storage[CELL_FRAMES + PAGE_FRAMES + CELL_FRAMES];
+    alignas(CELL_BYTES) int16_t storage[CELL_FRAMES + PAGE_FRAMES + MS_FRAMES];
 };
 
 struct span {

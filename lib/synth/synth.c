@@ -132,6 +132,8 @@ static void apply_to_voice(struct synth *synth, struct pool *pool, struct voice 
         return;
     if (effects & CHANNEL_RETUNE)
         voice_retune(voice);
+    if (effects & CHANNEL_RELEVEL)
+        voice_plan(voice);
     if (effects & CHANNEL_RESONANCE && voice->note.is_filtered)
         filter_set_resonance(&voice->filter, voice->note.channel->resonance);
     if (effects & CHANNEL_DAMPER_UP && !voice->key_down)
@@ -164,6 +166,7 @@ static void relevel_pool(struct synth *synth, struct pool *pool, enum sound_kind
     POOL_FOR_EACH_SOUNDING (voice, pool) {
         voice->note.gain = notes_gain(synth, kind, voice->note.velocity);
         voice_relevel(voice);
+        voice_plan(voice);
     }
 }
 

@@ -5,15 +5,6 @@
 
 #include "base/macros.h"
 
-/*
- * How far weak feedback may be from the exact samples, as a part of full scale. A steady level is
- * the emulator's to the bit. A moving one is only within about 2^-10 of it, which hides more.
- */
-#define STEADY_TOLERANCE 0x1p-13F
-#define MOVING_TOLERANCE 0x1p-11F
-/* Where later modulators enlarge an error more than this, even the last bit can be measured. */
-#define EXACT_ABOVE_MAGNIFICATION 8
-
 const struct algorithm algorithms[8] = {
     {.one_to_two = true, .carriers = 0x2},
     {.carriers = 0x3},
@@ -77,45 +68,6 @@ static void scale_by_pitch(struct voice *voice, unsigned index)
     envelope_set_gain(envelope, db);
 }
 
-/* By how much the modulators that follow an operator can enlarge an error in its samples. */
-static float magnification(const struct voice *voice, const struct voice_operator *op)
-{
-    const float radians_per_step = 2 * (float)M_PI * (1 << MODULATION_SHIFT) / (1 << 16);
-    float product = 1;
-
-    while (op->target != OPERATOR_HEARD) {
-        op = &voice->operators[op->target];
-        if (op->target != OPERATOR_HEARD)
-            product *= MAX((float)envelope_ceiling(&op->envelope) * radians_per_step, 1);
-    }
-    return product;
-}
-
-static void plan_operator(struct voice *voice, struct voice_operator *op, uint64_t now)
-{
-    unsigned ws = op->envelope.op->ws % SHAPES;
-    const struct waveform *waveform = &voice->shapes->waveforms[ws];
-    bool steady = envelope_holds(&op->envelope) && op->tremolo_depth == LFO_OFF &&
-                  op->vibrato_depth == LFO_OFF;
-    float magnified = magnification(voice, op);
-    bool exact = steady && magnified > EXACT_ABOVE_MAGNIFICATION;
-
-    op->waveform = exact ? &voice->shapes->without_formula[ws] : waveform;
-    if (op->feedback.fb) {
-        uint32_t ceiling = envelope_ceiling(&op->envelope);
-        float tolerance = (steady ? STEADY_TOLERANCE : MOVING_TOLERANCE) / magnified;
-        bool chaotic = feedback_plan(&op->feedback, waveform, ceiling, exact ? 0 : tolerance);
-
-        envelope_set_stepwise(&op->envelope, chaotic, now);
-    }
-}
-
-void voice_plan(struct voice *voice, uint64_t now)
-{
-    for (unsigned i = 0; !voice->wave && i < voice->operator_count; i++)
-        plan_operator(voice, &voice->operators[i], now);
-}
-
 void voice_rescale(struct voice *voice, uint64_t now)
 {
     for (unsigned i = 0; i < voice->operator_count; i++) {
@@ -123,7 +75,7 @@ void voice_rescale(struct voice *voice, uint64_t now)
         envelope_rescale(&voice->operators[i].envelope, now);
     }
     voice_retune(voice);
-    voice_plan(voice, now);
+    voice_plan(voice);
 }
 
 void voice_relevel_by(struct voice *voice, const float gains[CHANNEL_GAINS])
@@ -171,7 +123,8 @@ static void connect_operators(struct voice *voice, const struct shapes *shapes)
 static struct wave_cursor cursor_at_start(const struct wave *wave, const struct patch_pcm *pcm)
 {
     uint32_t length = MAX(MIN(pcm->end, wave->frames), 2);
-    bool loops = pcm->loop < pcm->end && pcm->loop < length;
+    bool loops =
+        pcm->loop < pcm->end && pcm->loop + 1u < length; /* a loop of one sample holds it */
 
     return (struct wave_cursor){wave->samples, 1, length, loops ? length - pcm->loop : 0, 0};
 }

@@ -39,6 +39,7 @@ struct voice_operator {
     uint32_t step;  /* of the phase, or of a PCM voice's position */
     unsigned tremolo_depth, vibrato_depth;
     unsigned target; /* the index of the operator that it modulates */
+    bool is_faint;   /* too soft to change the output, so it only keeps time */
     const struct waveform *waveform;
     struct feedback feedback;
     int16_t *loop_row; /* during a span, where its serial feedback was rendered */
@@ -92,8 +93,11 @@ void voice_release(struct voice *voice, uint64_t now);
 
 void voice_fade(struct voice *voice, uint64_t now);
 
-/* Chooses how exactly each operator is rendered, for the levels that the voice can still reach. */
-void voice_plan(struct voice *voice, uint64_t now);
+/*
+ * precision.c: chooses how exactly each operator is rendered, for the levels that the voice can
+ * still reach. Call it whenever those may rise, and now and then as they fall.
+ */
+void voice_plan(struct voice *voice);
 
 /* The frame at which its last carrier went off, or ENVELOPE_NEVER while one has not. */
 uint64_t voice_silent_since(const struct voice *voice);

@@ -1,3 +1,5 @@
+#include <string.h>
+
 #include "tests/unit/synth-fixture.h"
 
 static double settled_db(unsigned side)
@@ -117,6 +119,45 @@ TEST(universal_master_volume_starts_at_100)
     assert_near(peak_db(0), -12.04, 0.02);
 }
 
+/* A note with a slow attack and decay, whose channel is at `volume` for its first `quiet_ms`. */
+static void play_turned_up(struct patch patch, uint8_t volume, size_t quiet_ms)
+{
+    static const int16_t samples[] = {0, 4000, 8000, -8000, -4000};
+    static const struct wave wave = {samples, ARRAY_SIZE(samples), .channels = 1};
+
+    patch.operators[0] = (struct patch_operator){.ar = 5, .dr = 2, .sl = 9, .tl = 12, .multi = 3};
+    patch.operators[1].dr = 3;
+    patch.operators[1].sl = 9;
+    start(patch);
+    SEND(.type = EVENT_WAVE, .wave = &wave);
+    control(CONTROL_VOLUME, volume);
+    render(100 * MS);
+    press(69);
+    render(quiet_ms * MS);
+    control(CONTROL_VOLUME, 127);
+    render(50 * MS);
+    render(100 * MS);
+}
+
+TEST(a_voice_that_is_too_soft_to_render_keeps_its_time)
+{
+    static int32_t expected[2 * 100 * MS];
+    struct patch patches[] = {sine(), sine()};
+
+    patches[1].is_pcm = true;
+    patches[1].pcm = (struct patch_pcm){.rate_hz = 7000, .end = 5};
+    for (size_t i = 0; i < ARRAY_SIZE(patches); i++) {
+        for (size_t quiet_ms = 7; quiet_ms < 1000; quiet_ms *= 3) {
+            play_turned_up(patches[i], 127, quiet_ms);
+            memcpy(expected, heard, sizeof(expected));
+            assert_true(peak_db(0) > -40);
+            play_turned_up(patches[i], 0, quiet_ms);
+            for (size_t k = 0; k < ARRAY_SIZE(expected); k++)
+                assert_near(heard[k], expected[k], 2);
+        }
+    }
+}
+
 TEST(the_sum_is_not_clipped)
 {
     start(square());
@@ -137,6 +178,7 @@ int main(void)
         cmocka_unit_test(the_ma5_squares_velocity_and_puts_master_volume_on_the_channel),
         cmocka_unit_test(each_generation_starts_at_its_own_level),
         cmocka_unit_test(universal_master_volume_starts_at_100),
+        cmocka_unit_test(a_voice_that_is_too_soft_to_render_keeps_its_time),
         cmocka_unit_test(the_sum_is_not_clipped),
     };
     return cmocka_run_group_tests(tests, NULL, stop_chip);

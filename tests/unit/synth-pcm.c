@@ -74,6 +74,18 @@ TEST(a_voice_with_no_loop_holds_its_last_sample)
     assert_heard(499, (int[]){12000}, 1);
 }
 
+TEST(the_shortest_loops_repeat_for_as_long_as_the_note)
+{
+    start_pcm(CHIP_MA3, &ramp, 2);
+    press(60);
+    render(4004);
+    assert_heard(3996, (int[]){12000, 11000, 10000, 9000, 8000, 9000, 10000, 11000}, 8);
+    start_pcm(CHIP_MA3, &ramp, 3);
+    press(60);
+    render(4004);
+    assert_heard(3996, (int[]){12000, 12000, 12000, 12000, 12000}, 5);
+}
+
 TEST(a_voice_plays_at_its_rate_on_key_60_and_between_1_5_and_48_khz)
 {
     assert_near(pcm_hertz(CHIP_MA3, 60), 12000 / 8.0, 0.01);
@@ -185,6 +197,7 @@ int main(void)
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(a_voice_interpolates_in_straight_lines_into_its_loop),
         cmocka_unit_test(a_voice_with_no_loop_holds_its_last_sample),
+        cmocka_unit_test(the_shortest_loops_repeat_for_as_long_as_the_note),
         cmocka_unit_test(a_voice_plays_at_its_rate_on_key_60_and_between_1_5_and_48_khz),
         cmocka_unit_test(the_ma5_tunes_its_keys_more_finely_than_the_ma3),
         cmocka_unit_test(a_voice_has_12_db_more_gain_which_the_ma3_stops_at_0_db),

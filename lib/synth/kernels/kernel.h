@@ -40,10 +40,10 @@
 #define PCM_STEP_MAX (1u << POSITION_BITS)
 
 /* The most for one call. */
-#define KERNEL_MS_MAX 16
-#define KERNEL_PERIODS (2 * KERNEL_MS_MAX) /* a row by period is always read this far */
+#define KERNEL_MS_MAX 32
+#define KERNEL_PERIODS (2 * KERNEL_MS_MAX) /* a row by period may be read this far */
 #define KERNEL_ROWS_MAX 4
-#define FEEDBACK_LOOPS 4
+#define FEEDBACK_LOOPS 6
 
 /* An amplitude is the product of these. The rows are negated, since 16 bits hold -1 but not 1. */
 struct fall {
@@ -97,7 +97,10 @@ struct kernel {
 
     void (*oscillate)(int16_t *out, const struct oscillation *in, size_t ms);
 
-    /* Renders the frames from `from` up to `to` of a few loops, side by side. */
+    /*
+     * Renders the frames from `from` up to `to` of a few loops, side by side. It reads and writes
+     * up to a millisecond more.
+     */
     void (*feed_back)(const struct feedback_loop *loops, size_t count, size_t from, size_t to);
 
     void (*scale)(int16_t *out, const int16_t *in, int16_t gain, size_t cells);

@@ -80,7 +80,7 @@ TARGET static void fall(int16_t *amplitudes, const struct fall *in, size_t ms)
     vshort by_frame[MS_VECTORS];
     unsigned shift = in->shift;
 
-    UNROLLED (size_t i = 0; i < KERNEL_PERIODS; i += WIDTH) {
+    for (size_t i = 0; i < 2 * ms; i += WIDTH) {
         vshort negated = multiply(all(in->start), SHORTS(&in->by_period[i]));
 
         SHORTS(&periods[i]) = in->tremolo ? -multiply(negated, SHORTS(&in->tremolo[i])) : negated;
