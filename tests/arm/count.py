@@ -39,7 +39,7 @@ def build(source, folder):
 def trace(program, file, frames):
     """Each block's machine code by its address, and the addresses in the order that they ran."""
     qemu = subprocess.Popen(["qemu-aarch64", "-cpu", "cortex-a53", "-L", "/usr/aarch64-linux-gnu",
-                             "-d", "in_asm,exec,nochain", program, "render", file, str(frames)],
+                             "-d", "in_asm,exec,nochain", program, "render", str(frames), file],
                             stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
     code, order, block = {}, [], None
     for line in qemu.stdout:

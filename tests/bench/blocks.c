@@ -1,11 +1,12 @@
 /*
  * Times the library from inside, for speed.py and worst.py. It prints microseconds.
  *
- *   blocks load FILE...   the time to load each file and make its player, a line each
- *   blocks play FILE      the median, 99.9th-percentile and worst time for a 64-frame block
- *   blocks strain FILE    the same in processor time, looped at the highest speed for a while
- *   blocks render FILE N  no time: it only renders up to N frames, for a tool that counts
+ *   blocks load FILE...       the time to load each file and make its player, a line each
+ *   blocks play FILE          the median, 99.9th-percentile and worst time for a 64-frame block
+ *   blocks strain FILE        the same in processor time, looped at the highest speed for a while
+ *   blocks render N FILE...   no time: it only renders up to N frames of each, for another tool
  */
+#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -18,7 +19,7 @@
 
 #define HIGHEST_SPEED_PERCENT 400 /* this is also built with 0.1, which has no name for it */
 #define BLOCK_FRAMES 64
-#define LARGE_BLOCK_FRAMES 1024
+#define LARGE_BLOCK_FRAMES 4800
 #define MOST_BLOCKS (120 * SMAF_RATE / BLOCK_FRAMES)
 #define STRAIN_BLOCKS (SMAF_RATE / 4 / BLOCK_FRAMES)
 
@@ -83,27 +84,29 @@ static void strain(struct smaf_player *player)
     play(player, STRAIN_BLOCKS, CLOCK_THREAD_CPUTIME_ID);
 }
 
-static int render(const char *path, size_t wanted)
+static void render(struct smaf_player *player, size_t wanted)
 {
     static int16_t samples[2 * LARGE_BLOCK_FRAMES];
-    struct smaf_player *player = load(path).player;
     size_t done = 0;
 
-    for (size_t frames = 1; player && frames && done < wanted; done += frames)
+    for (size_t frames = 1; frames && done < wanted; done += frames)
         frames = smaf_player_render(player, samples, LARGE_BLOCK_FRAMES);
     printf("frames %zu\n", done);
-    return player ? EXIT_SUCCESS : EXIT_FAILURE;
 }
 
 int main(int argc, char **argv)
 {
-    if (argc == 4 && strcmp(argv[1], "render") == 0)
-        return render(argv[2], strtoul(argv[3], NULL, 10));
-    for (int i = 2; i < argc; i++) {
+    bool renders = argc > 3 && strcmp(argv[1], "render") == 0;
+
+    for (int i = 2 + renders; i < argc; i++) {
         struct loaded loaded = load(argv[i]);
 
-        if (!loaded.player)
+        if (!loaded.player) {
             fprintf(stderr, "%s cannot be played\n", argv[i]);
+            return EXIT_FAILURE;
+        }
+        if (renders)
+            render(loaded.player, strtoul(argv[2], NULL, 10));
         else if (strcmp(argv[1], "play") == 0)
             play(loaded.player, MOST_BLOCKS, CLOCK_MONOTONIC);
         else if (strcmp(argv[1], "strain") == 0)

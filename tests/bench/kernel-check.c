@@ -69,15 +69,6 @@ static struct patch draw_patch(uint32_t *seed, uint8_t program)
     return patch;
 }
 
-/* The AVX-512 kernel hands all its work to another while one of these two sounds. */
-static void keep_to_regular_shapes(struct patch *patch)
-{
-    for (unsigned i = 0; i < PATCH_OPERATORS; i++) {
-        if (patch->operators[i].ws == 7 || patch->operators[i].ws == 27)
-            patch->operators[i].ws = 0;
-    }
-}
-
 static struct event draw_event(uint32_t *seed)
 {
     static const uint8_t controllers[] = {CONTROL_MODULATION, CONTROL_VOLUME, CONTROL_PAN};
@@ -126,15 +117,12 @@ static bool round_matches(const struct kernel *kernel, uint32_t seed, const stru
     unsigned voices = seed / 2 % 2 ? 32 : 16;
     struct synth *synths[] = {make_synth(&kernel_c, chip, voices, wave),
                               make_synth(kernel, chip, voices, wave)};
-    bool regular = seed % 3;
     bool same = true;
     bool heard = false;
 
     for (uint8_t program = 0; program < PROGRAMS; program++) {
         struct patch patch = draw_patch(&seed, program);
 
-        if (regular)
-            keep_to_regular_shapes(&patch);
         send_to_both(synths, (struct event){.type = EVENT_PATCH, .patch = &patch});
     }
     for (unsigned step = 0; same && step < STEPS; step++) {
@@ -194,7 +182,6 @@ static double nanoseconds_a_frame(const struct kernel *kernel, const struct wave
         struct patch patch = draw_patch(&seed, program);
 
         patch.alg = (uint8_t)(2 + program % 6);
-        keep_to_regular_shapes(&patch);
         patch.pcm.end = WAVE_FRAMES;
         for (unsigned i = 0; i < PATCH_OPERATORS; i++)
             patch.operators[i].sl = patch.operators[i].sr = 0;

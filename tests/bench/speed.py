@@ -108,8 +108,8 @@ def kernels():
     return [line.split()[-1] for line in listed.splitlines() if line.startswith("ok")]
 
 
-def ours(kernel):
-    return ["env", f"SMAF_KERNEL={kernel}", SMAF]
+def ours(kernel, program=SMAF):
+    return ["env", f"SMAF_KERNEL={kernel}", program]
 
 
 class Release:
@@ -144,15 +144,25 @@ def report_full_load(file, out, release):
         report(f"peak memory, {name}", f"{peak_mb(*smaf, *render):.1f} MB")
 
 
-def report_real_files(files, out, release):
-    """One process for each file, and the programs take turns."""
-    programs = {"the release": release.smaf} | {name: ours(name) for name in kernels()}
-    totals = [sum(column) / 1000 for column in zip(*(
-        median_cpu_ms(*([*smaf, "render", file, "-o", out] for smaf in programs.values()), runs=1)
-        for file in files))]
-    for name, seconds in zip(programs, totals):
-        report(f"{len(files)} files, {name}",
+def report_totals(what, names, rounds):
+    """Each round has a command for each name, and the first name is the release."""
+    totals = [sum(column) / 1000
+              for column in zip(*(median_cpu_ms(*commands, runs=1) for commands in rounds))]
+    for name, seconds in zip(names, totals):
+        report(f"{what}, {name}",
                f"{seconds:.2f} s of CPU, {seconds / totals[0]:.2f} of the release's")
+
+
+def report_real_files(files, out, release):
+    """First by the library alone, a few files at a time. Then with a `smaf render` for each."""
+    names = ["the release", *kernels()]
+    players = [["env", release.blocks]] + [ours(name, BLOCKS) for name in names[1:]]
+    report_totals(f"{len(files)} files played", names,
+                  ([[*player, "render", str(sys.maxsize), *files[first:first + 10]]
+                    for player in players] for first in range(0, len(files), 10)))
+    programs = [release.smaf] + [ours(name) for name in names[1:]]
+    report_totals(f"{len(files)} files saved", names,
+                  ([[*smaf, "render", file, "-o", out] for smaf in programs] for file in files))
     loads = blocks("load", *files)
     report("loading one",
            f"median {statistics.median(loads) / 1000:.2f} ms, worst {max(loads) / 1000:.1f} ms")
