@@ -143,6 +143,22 @@ static void shed_load(struct mixer *mixer, uint64_t heard_ns)
         end_input(mixer, index, heard_ns, ENDING_OVERLOAD);
 }
 
+void mixer_begin_cycle(struct mixer *mixer, uint64_t start_ns, uint64_t span_ns)
+{
+    if (start_ns != mixer->cycle_ns)
+        mixer->cycle_span_ns = mixer->cycle_used_ns = 0;
+    mixer->cycle_ns = start_ns;
+    mixer->cycle_span_ns = MAX(mixer->cycle_span_ns, span_ns);
+}
+
+/* Loads are averages, and would show a sudden rise only after the device has run dry. */
+static bool must_wait(const struct mixer *mixer, const struct mixer_input *input, size_t frames)
+{
+    return mixer->cycle_span_ns && !input->finished &&
+           overload_is_near(mixer->cycle_span_ns, mixer->cycle_used_ns, input->load, frames) &&
+           overload_is_outranked(mixer->inputs, mixer->input_count, input);
+}
+
 size_t mixer_render(struct mixer *mixer, unsigned roles, const struct audio_block *block)
 {
     uint64_t start_ns = clock_now_ns();
@@ -157,15 +173,19 @@ size_t mixer_render(struct mixer *mixer, unsigned roles, const struct audio_bloc
     uint64_t cpu_ns = overload_cpu_ns();
     if (mixer->source && roles & ROLE_BIT(ROLE_MIDI)) {
         sounding = add_source(mixer, block);
-        overload_measure(&mixer->source_load, &cpu_ns, block->frames);
+        mixer->cycle_used_ns += overload_measure(&mixer->source_load, &cpu_ns, block->frames);
     }
     for (size_t i = 0; i < mixer->input_count; i++) {
         struct mixer_input *input = mixer->inputs[i];
         if (!has_role(input, roles) || input->paused)
             continue;
+        if (must_wait(mixer, input, block->frames)) {
+            overload_note_wait(&input->load, block->frames);
+            continue;
+        }
         size_t frames = add_input(mixer, input, block);
         sounding = MAX(sounding, frames);
-        overload_measure(&input->load, &cpu_ns, block->frames);
+        mixer->cycle_used_ns += overload_measure(&input->load, &cpu_ns, block->frames);
     }
     mixer->mixing_ns += clock_now_ns() - start_ns;
     return sounding;

@@ -22,6 +22,10 @@ struct mixer {
     float source_level;                /* on its way there */
     float source_load;
 
+    uint64_t cycle_ns; /* when the device began to take its latest sound */
+    uint64_t cycle_span_ns,
+        cycle_used_ns; /* the time that this may take, and the CPU time so far */
+
     _Atomic uint64_t consumed_ns[ROLE_COUNT]; /* when the device last took each role's sound */
 
     /* For the audio thread to take and clear. */
@@ -41,6 +45,12 @@ void mixer_set_source(struct mixer *mixer, const struct audio_source *source);
  * Unless these roles are `audible`, a pause or a stop waits for no fade and for no device.
  */
 void mixer_steer(struct mixer *mixer, unsigned roles, uint64_t heard_ns, bool audible);
+
+/*
+ * The blocks that follow must all be mixed within `span_ns`, or with 0 at leisure. Calls with the
+ * same `start_ns` are for one cycle, whose streams share the longest span.
+ */
+void mixer_begin_cycle(struct mixer *mixer, uint64_t start_ns, uint64_t span_ns);
 
 /* Fills `mix` with a block. Returns how much of it there was any sound for; the rest is silence. */
 size_t mixer_render(struct mixer *mixer, unsigned roles, const struct audio_block *block);

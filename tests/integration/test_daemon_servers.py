@@ -9,6 +9,7 @@ import time
 import numpy as np
 import pytest
 
+import heavy_files
 import smaf_file as f
 from fake_sequencer import Keyboard
 from listening import RATE, descriptors, key_of, rendered
@@ -259,6 +260,21 @@ def test_the_queue_grows_to_the_longest_quantum(studio, route):
     wait_for_sound(s.server.recorded, RATE * 3 // 2)
     found = breaks(s.server.recorded(), rendered(LONG, "--max-seconds", 2)[:RATE * 14 // 10])
     assert [each for each in found if each.at > RATE * 3 // 4] == []
+
+
+@repeated_after_a_stall
+def test_an_alarm_keeps_every_sample_when_heavy_files_start_at_once(studio):
+    s = studio(PipeWire, 1024)
+    heavy, alarm = heavy_files.FILES["shortest loop"](), f.sine_tone(1000, 70)
+    s.client.play(LONG, "volume=0")
+    wait_until(lambda: "Music" in streams(s.server))
+    playback = s.client.play(alarm, "role=alarm")["id"]
+    wait_for_sound(s.server.recorded, 4800)
+    for _ in range(14):
+        s.client.send(f"play size={len(heavy)} loops=forever volume=0", heavy)
+    s.client.wait_for("ended", id=playback, reason="finished")
+    wait_until(lambda: not s.server.recorded()[-4096:].any(), "silence")
+    s.assert_whole(s.server.recorded(), rendered(alarm))
 
 
 def test_the_pulse_plugin_names_the_role(studio):

@@ -66,6 +66,8 @@ static int write_blocks(struct alsa_device *alsa, size_t room, uint64_t now_ns)
     struct mixer *mixer = alsa->device.mixer;
     size_t written = 0;
 
+    /* A device that has yet to start cannot run dry. */
+    mixer_begin_cycle(mixer, now_ns, feeder->running && feeder->has_clock ? alsa->queue_ns / 2 : 0);
     while (written < room && (!written || clock_now_ns() - now_ns < MAX_BUSY_NS)) {
         struct audio_block block = {MIN(room - written, AUDIO_BLOCK_FRAMES), feeder->heard_ns,
                                     alsa->queue_ns};

@@ -84,6 +84,7 @@ static void on_process(void *context)
     /* The graph asks for more only when it has taken all that it was given. */
     mixer_confirm(stream->device->mixer, ROLE_BIT(stream->role), 0);
     follow_cycle(stream, frames);
+    mixer_begin_cycle(stream->device->mixer, stream->cycle_ns, duration_ns(frames));
     render(stream, data->data, frames);
     *data->chunk =
         (struct spa_chunk){.size = (uint32_t)(frames * FRAME_BYTES), .stride = FRAME_BYTES};
