@@ -121,8 +121,8 @@ def crowd(daemon, data, count):
 
 def heavy_neighbours():
     ringtone, song, times = heavy_files.recording(353000), heavy_files.dense_song(3900000), []
-    # The default budget would refuse each song before the end of its load.
-    with daemon_on_card("memory-budget = 512MiB\n") as (daemon, _):
+    # Each song loads until it has 80 MiB, which is all that the default budget gives one file.
+    with daemon_on_card() as (daemon, _):
         client = daemon.connect()
         for _ in range(10):
             with crowd(daemon, song, 12):
