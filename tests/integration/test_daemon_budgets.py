@@ -38,7 +38,7 @@ def fill(client, tmp_path, fields=""):
 
 
 def test_sixteen_large_recordings_keep_the_daemon_under_300_mib(start_daemon, tmp_path):
-    daemon = start_daemon(device="null")
+    daemon = start_daemon(SHARED, device="null")
     (tmp_path / "large.mmf").write_bytes(heavy_files.recording(12 * MIB))
     command = [SMAFCTL, "--socket", daemon.socket, "play", "--detach", tmp_path / "large.mmf"]
     clients = [subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE,

@@ -52,7 +52,12 @@ def samples_of(data):
 
 
 def launch(run, data, pipeline, **options):
-    return run(data, "gst-launch-1.0", "-q", *pipeline.split(), **options)
+    """
+    The live branch keeps gst-launch from pausing first. If it does, GStreamer 1.22 can lose the end
+    of any file with two streams, Ogg too, when decodebin's pause crosses the change to playing.
+    """
+    live = "fakesrc is-live=true num-buffers=0 ! fakesink"
+    return run(data, "gst-launch-1.0", "-q", *pipeline.split(), *live.split(), **options)
 
 
 def seek(run, data, pipeline, start_ms, stop_ms=-1, passes=1, **options):
