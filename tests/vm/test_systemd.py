@@ -114,6 +114,20 @@ def test_the_user_unit_activates_plays_reloads_and_restarts(vm):
     assert vm.recording().keys() == [69, 60, 72]
 
 
+def test_the_feedback_unit_rings_for_a_chat_program(vm):
+    in_user_unit(vm, f"""
+        configure '[tone message]' "file = $PWD/tone.mmf"
+        cp {vm.installed('user/smafd-feedback.service')} .config/systemd/user
+        manager start dbus.socket
+        manager enable --now smafd-feedback.service 2>/dev/null
+        start_recording
+        as_nobody fbcli --event message-new-sms <>/run/never
+        stop_recording
+        manager is-active smafd-feedback.service
+        manager disable --now smafd-feedback.service 2>/dev/null""")
+    assert vm.recording().keys() == [69]
+
+
 def test_the_socket_outlasts_more_starts_than_systemd_would_allow(vm):
     in_system_unit(vm, """
         for _ in {1..7}; do
