@@ -61,7 +61,7 @@ struct oscillation {
     const int16_t *amplitudes;
     /* NULL where there is none, from the end. One is shifted up by MODULATION_SHIFT. */
     const int16_t *modulators[2];
-    unsigned down, up; /* of two, each is shifted down and then their sum is shifted up */
+    unsigned down, up; /* of two, either each is shifted down or their sum is shifted up */
 };
 
 /* An operator that modulates itself, so that each frame waits for the one before. */

@@ -214,31 +214,40 @@ INLINE void compute_samples(vshort x[MS_VECTORS], const vushort phases[MS_VECTOR
             x[i] = sign_by_quarter(x[i], phases[i], waveform);
 }
 
-INLINE vushort modulated_phase(const struct oscillation *in, const size_t modulators, size_t frame)
+enum modulation {
+    BY_NONE,
+    BY_ONE,
+    BY_TWO_UP,
+    BY_TWO_DOWN
+};
+
+INLINE vushort modulated_phase(const struct oscillation *in, const enum modulation by, size_t frame)
 {
     vushort phase = (vushort)SHORTS(&in->phases[frame]);
 
-    if (modulators == 0)
+    if (by == BY_NONE)
         return phase;
 
     vshort first = SHORTS(&in->modulators[0][frame]);
 
-    if (modulators == 1)
+    if (by == BY_ONE)
         return phase + ((vushort)first << MODULATION_SHIFT);
 
     vshort second = SHORTS(&in->modulators[1][frame]);
 
-    return phase + (((vushort)(first >> in->down) + (vushort)(second >> in->down)) << in->up);
+    if (by == BY_TWO_UP)
+        return phase + (((vushort)first + (vushort)second) << in->up);
+    return phase + (vushort)(first >> in->down) + (vushort)(second >> in->down);
 }
 
 /* For the waveforms that have no formula. It goes through `out`, which is cheaper than lanes. */
-INLINE void look_up(int16_t *out, const struct oscillation *in, const size_t modulators,
+INLINE void look_up(int16_t *out, const struct oscillation *in, const enum modulation by,
                     size_t frames)
 {
     const int16_t *table = in->waveform->computed;
 
     for (size_t i = 0; i < frames; i += WIDTH)
-        SHORTS(&out[i]) = (vshort)(modulated_phase(in, modulators, i) >> PHASE_TO_INDEX_SHIFT);
+        SHORTS(&out[i]) = (vshort)(modulated_phase(in, by, i) >> PHASE_TO_INDEX_SHIFT);
     for (int16_t *cell = out; cell < out + frames; cell += CELL_FRAMES) {
         UNROLLED (size_t i = 0; i < CELL_FRAMES; i++)
             cell[i] = table[(uint16_t)cell[i]];
@@ -247,7 +256,7 @@ INLINE void look_up(int16_t *out, const struct oscillation *in, const size_t mod
         SHORTS(&out[i]) = multiply_down(SHORTS(&out[i]), SHORTS(&in->amplitudes[i]));
 }
 
-INLINE void compute(int16_t *out, const struct oscillation *in, const size_t modulators,
+INLINE void compute(int16_t *out, const struct oscillation *in, const enum modulation by,
                     const enum formula formula, size_t frames)
 {
     struct waveform waveform = *in->waveform;
@@ -257,7 +266,7 @@ INLINE void compute(int16_t *out, const struct oscillation *in, const size_t mod
         vshort samples[MS_VECTORS];
 
         FOR_MS (i)
-            phases[i] = modulated_phase(in, modulators, frame + i * WIDTH);
+            phases[i] = modulated_phase(in, by, frame + i * WIDTH);
         compute_samples(samples, phases, &waveform, formula);
         FOR_MS (i)
             samples[i] = multiply(samples[i], SHORTS(&in->amplitudes[frame + i * WIDTH]));
@@ -266,31 +275,33 @@ INLINE void compute(int16_t *out, const struct oscillation *in, const size_t mod
     }
 }
 
-INLINE void oscillate_with(int16_t *out, struct oscillation in, const size_t modulators,
+INLINE void oscillate_with(int16_t *out, struct oscillation in, const enum modulation by,
                            size_t frames)
 {
     enum formula formula = in.waveform->formula;
 
     if (formula == FORMULA_WHOLE_SINE)
-        compute(out, &in, modulators, FORMULA_WHOLE_SINE, frames);
+        compute(out, &in, by, FORMULA_WHOLE_SINE, frames);
     else if (formula == FORMULA_SINE)
-        compute(out, &in, modulators, FORMULA_SINE, frames);
+        compute(out, &in, by, FORMULA_SINE, frames);
     else if (formula == FORMULA_CLIPPED)
-        compute(out, &in, modulators, FORMULA_CLIPPED, frames);
+        compute(out, &in, by, FORMULA_CLIPPED, frames);
     else if (formula == FORMULA_TRIANGLE)
-        compute(out, &in, modulators, FORMULA_TRIANGLE, frames);
+        compute(out, &in, by, FORMULA_TRIANGLE, frames);
     else
-        look_up(out, &in, modulators, frames);
+        look_up(out, &in, by, frames);
 }
 
 TARGET static void oscillate(int16_t *out, const struct oscillation *in, size_t ms)
 {
     if (!in->modulators[0])
-        oscillate_with(out, *in, 0, ms * MS_FRAMES);
+        oscillate_with(out, *in, BY_NONE, ms * MS_FRAMES);
     else if (!in->modulators[1])
-        oscillate_with(out, *in, 1, ms * MS_FRAMES);
+        oscillate_with(out, *in, BY_ONE, ms * MS_FRAMES);
+    else if (in->up)
+        oscillate_with(out, *in, BY_TWO_UP, ms * MS_FRAMES);
     else
-        oscillate_with(out, *in, 2, ms * MS_FRAMES);
+        oscillate_with(out, *in, BY_TWO_DOWN, ms * MS_FRAMES);
 }
 
 TARGET static void scale(int16_t *out, const int16_t *in, int16_t gain, size_t cells)
