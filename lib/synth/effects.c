@@ -30,6 +30,12 @@ void effects_set(struct effects *effects, unsigned unit, const struct effect_set
     }
 }
 
+static struct stereo frame_of(struct bus bus, size_t frame)
+{
+    return (struct stereo){bus.left[frame] + bus.centre[frame],
+                           bus.right[frame] + bus.centre[frame]};
+}
+
 static bool is_heard(struct stereo sound)
 {
     return fabsf(sound.left) + fabsf(sound.right) > QUIET_LEVEL;
@@ -62,12 +68,13 @@ void effects_render(struct effects *effects, struct bus mix, const struct span *
 
     for (unsigned i = span->from; i < span->to; i++) {
         struct stereo sum = {mix.left[i], mix.right[i]};
-        struct stereo sound = {chorus.left[i], chorus.right[i]};
+        struct stereo sound =
+            run_unit(effects, UNIT_CHORUS, frame_of(chorus, i), span->page + i, &sum);
+        struct stereo sent = frame_of(reverb, i);
 
-        sound = run_unit(effects, UNIT_CHORUS, sound, span->page + i, &sum);
-        sound.left = reverb.left[i] + effects->chorus_to_reverb * sound.left;
-        sound.right = reverb.right[i] + effects->chorus_to_reverb * sound.right;
-        run_unit(effects, UNIT_REVERB, sound, span->page + i, &sum);
+        sent.left += effects->chorus_to_reverb * sound.left;
+        sent.right += effects->chorus_to_reverb * sound.right;
+        run_unit(effects, UNIT_REVERB, sent, span->page + i, &sum);
         mix.left[i] = sum.left;
         mix.right[i] = sum.right;
     }

@@ -12,7 +12,7 @@ struct effect_return {
 };
 
 struct effects {
-    alignas(64) float sends[EFFECT_UNITS][2][PAGE_FRAMES]; /* what the voices of a span give */
+    struct page_bus sends[EFFECT_UNITS]; /* what the voices of a span give */
     struct effect_return returns[EFFECT_UNITS];
     float chorus_to_reverb;
     struct reverb reverb;
@@ -26,7 +26,7 @@ void effects_set(struct effects *effects, unsigned unit, const struct effect_set
 
 static inline struct bus effects_send(struct effects *effects, unsigned unit)
 {
-    return (struct bus){effects->sends[unit][0], effects->sends[unit][1]};
+    return bus_of(&effects->sends[unit]);
 }
 
 /* After a span's voices are mixed: adds the units' sound to `mix`. */

@@ -24,11 +24,6 @@ static void glide_channels(struct synth *synth, const struct span *span)
     }
 }
 
-static struct bus main_bus(struct synth *synth)
-{
-    return (struct bus){synth->left, synth->right};
-}
-
 static void mix_into(const struct synth *synth, struct bus bus, const struct sound *sound,
                      struct stereo gain, float share, unsigned from, unsigned to)
 {
@@ -44,8 +39,8 @@ static void mix_frames(struct synth *synth, struct voice *voice, const struct so
 {
     const struct channel *channel = voice->note.channel;
 
-    mix_into(synth, main_bus(synth), sound, voice->gain, synth->effects ? channel->dry : 1, from,
-             to);
+    mix_into(synth, bus_of(&synth->mix), sound, voice->gain, synth->effects ? channel->dry : 1,
+             from, to);
     for (unsigned unit = 0; synth->effects && unit < EFFECT_UNITS; unit++)
         mix_into(synth, effects_send(synth->effects, unit), sound, voice->gain,
                  channel->sends[unit], from, to);
@@ -98,24 +93,25 @@ static void clear_bus(struct bus bus, const struct span *span)
 
     memset(&bus.left[first], 0, bytes);
     memset(&bus.right[first], 0, bytes);
+    memset(&bus.centre[first], 0, bytes);
 }
 
 static void render_span(struct synth *synth, int32_t *samples, const struct span *span)
 {
-    clear_bus(main_bus(synth), span);
+    struct bus mix = bus_of(&synth->mix);
+
+    clear_bus(mix, span);
     for (unsigned unit = 0; synth->effects && unit < EFFECT_UNITS; unit++)
         clear_bus(effects_send(synth->effects, unit), span);
-    streams_render(&synth->streams, main_bus(synth), span);
+    streams_render(&synth->streams, mix, span);
     sound_prepare_fm(&synth->fm, &synth->work, span);
     render_pool(synth, &synth->fm, span);
     render_pool(synth, &synth->pcm, span);
     if (synth->effects)
-        effects_render(synth->effects, main_bus(synth), span);
+        effects_render(synth->effects, mix, span);
     if (synth->gliding)
         glide_channels(synth, span);
-    span->kernel->interleave(samples,
-                             (struct bus){&synth->left[span->from], &synth->right[span->from]},
-                             span->to - span->from);
+    span->kernel->interleave(samples, bus_from(mix, span->from), span->to - span->from);
 }
 
 static bool is_idle(const struct synth *synth)

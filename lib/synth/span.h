@@ -23,6 +23,10 @@ struct page_row {
     alignas(CELL_BYTES) int16_t storage[CELL_FRAMES + PAGE_FRAMES + MS_FRAMES];
 };
 
+struct page_bus {
+    alignas(64) float left[PAGE_FRAMES], right[PAGE_FRAMES], centre[PAGE_FRAMES];
+};
+
 struct span {
     const struct kernel *kernel;
     uint64_t page;         /* its first frame */
@@ -35,6 +39,11 @@ struct span {
 static inline int16_t *row_frames(struct page_row *row)
 {
     return &row->storage[CELL_FRAMES];
+}
+
+static inline struct bus bus_of(struct page_bus *page)
+{
+    return (struct bus){page->left, page->right, page->centre};
 }
 
 /* The period that a frame is in. Both count from the start of a page, or of time. */

@@ -20,7 +20,7 @@ struct known_level {
 };
 
 struct synth {
-    alignas(64) float left[PAGE_FRAMES], right[PAGE_FRAMES]; /* the mix of a span */
+    struct page_bus mix;
 
     struct pool fm, pcm;
     struct streams streams;

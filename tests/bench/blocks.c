@@ -19,7 +19,7 @@
 
 #define HIGHEST_SPEED_PERCENT 400 /* this is also built with 0.1, which has no name for it */
 #define BLOCK_FRAMES 64
-#define LARGE_BLOCK_FRAMES 4800
+#define LARGE_BLOCK_FRAMES 32768 /* as smaf render asks for */
 #define MOST_BLOCKS (120 * SMAF_RATE / BLOCK_FRAMES)
 #define STRAIN_BLOCKS (SMAF_RATE / 4 / BLOCK_FRAMES)
 

@@ -94,16 +94,20 @@ static void mix(struct bus bus, const int16_t *const *rows, size_t count, struct
 
         for (size_t row = 0; row < count; row++)
             sum += rows[row][i];
-        bus.left[i] += (float)sum * gain.left;
-        bus.right[i] += (float)sum * gain.right;
+        if (gain.left == gain.right) {
+            bus.centre[i] += (float)sum * gain.left;
+        } else {
+            bus.left[i] += (float)sum * gain.left;
+            bus.right[i] += (float)sum * gain.right;
+        }
     }
 }
 
 static void interleave(int32_t *out, struct bus bus, size_t frames)
 {
     for (size_t i = 0; i < frames; i++) {
-        out[2 * i] = (int32_t)lrintf(bus.left[i]);
-        out[2 * i + 1] = (int32_t)lrintf(bus.right[i]);
+        out[2 * i] = (int32_t)lrintf(bus.left[i] + bus.centre[i]);
+        out[2 * i + 1] = (int32_t)lrintf(bus.right[i] + bus.centre[i]);
     }
 }
 

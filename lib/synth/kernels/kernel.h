@@ -76,7 +76,13 @@ struct feedback_loop {
 /* A stereo sum, with a row for each side. Full scale is 32768. */
 struct bus {
     float *left, *right;
+    float *centre; /* part of both sides; most voices go here, for half the work */
 };
+
+static inline struct bus bus_from(struct bus bus, size_t frame)
+{
+    return (struct bus){&bus.left[frame], &bus.right[frame], &bus.centre[frame]};
+}
 
 struct kernel {
     const char *name;

@@ -329,35 +329,50 @@ TARGET static void resample(int16_t *out, const int16_t *samples, uint32_t posit
     }
 }
 
+/* Adds a vector of frames, in its two halves, to one row of a bus. */
+INLINE void add_to_row(float *row, const vfloat halves[2], float gain)
+{
+    vfloat early = FLOATS(row) + halves[0] * gain;
+    vfloat late = FLOATS(row + WIDTH / 2) + halves[1] * gain;
+
+    FLOATS(row) = early;
+    FLOATS(row + WIDTH / 2) = late;
+}
+
+INLINE void sum_rows(vfloat sum[2], const int16_t *const *rows, const size_t count, size_t frame)
+{
+    vint sums[2] = {{0}, {0}};
+
+    UNROLLED (size_t row = 0; row < count; row++) {
+        vint halves[2];
+
+        widen(&rows[row][frame], halves);
+        sums[0] += halves[0];
+        sums[1] += halves[1];
+    }
+    sum[0] = __builtin_convertvector(sums[0], vfloat);
+    sum[1] = __builtin_convertvector(sums[1], vfloat);
+}
+
 INLINE void mix_rows(struct bus bus, const int16_t *const *rows, const size_t count,
                      struct stereo gain, size_t first, size_t end)
 {
     const int16_t *own[KERNEL_ROWS_MAX];
+    vfloat sum[2];
 
     UNROLLED (size_t row = 0; row < count; row++)
         own[row] = rows[row];
-    for (size_t i = first * CELL_FRAMES; i < end * CELL_FRAMES; i += WIDTH) {
-        vint sums[2] = {{0}, {0}};
-
-        UNROLLED (size_t row = 0; row < count; row++) {
-            vint halves[2];
-
-            widen(&own[row][i], halves);
-            sums[0] += halves[0];
-            sums[1] += halves[1];
+    if (gain.left == gain.right) {
+        for (size_t i = first * CELL_FRAMES; i < end * CELL_FRAMES; i += WIDTH) {
+            sum_rows(sum, own, count, i);
+            add_to_row(&bus.centre[i], sum, gain.left);
         }
-
-        vfloat early = __builtin_convertvector(sums[0], vfloat);
-        vfloat late = __builtin_convertvector(sums[1], vfloat);
-        float *left = &bus.left[i], *right = &bus.right[i];
-        vfloat sides[] = {
-            FLOATS(left) + early * gain.left, FLOATS(left + WIDTH / 2) + late * gain.left,
-            FLOATS(right) + early * gain.right, FLOATS(right + WIDTH / 2) + late * gain.right};
-
-        FLOATS(left) = sides[0];
-        FLOATS(left + WIDTH / 2) = sides[1];
-        FLOATS(right) = sides[2];
-        FLOATS(right + WIDTH / 2) = sides[3];
+        return;
+    }
+    for (size_t i = first * CELL_FRAMES; i < end * CELL_FRAMES; i += WIDTH) {
+        sum_rows(sum, own, count, i);
+        add_to_row(&bus.left[i], sum, gain.left);
+        add_to_row(&bus.right[i], sum, gain.right);
     }
 }
 
@@ -379,7 +394,8 @@ TARGET static void interleave(int32_t *out, struct bus bus, size_t frames)
     size_t i = 0;
 
     for (; i + WIDTH / 2 <= frames; i += WIDTH / 2)
-        store_rounded(&out[2 * i], FLOATS(&bus.left[i]), FLOATS(&bus.right[i]));
+        store_rounded(&out[2 * i], FLOATS(&bus.left[i]) + FLOATS(&bus.centre[i]),
+                      FLOATS(&bus.right[i]) + FLOATS(&bus.centre[i]));
     if (i < frames)
-        kernel_c.interleave(&out[2 * i], (struct bus){&bus.left[i], &bus.right[i]}, frames - i);
+        kernel_c.interleave(&out[2 * i], bus_from(bus, i), frames - i);
 }
