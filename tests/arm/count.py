@@ -5,6 +5,7 @@ that list on its model of a Cortex-A53, in which no cache misses and no branch i
 """
 import collections
 import re
+import shutil
 import statistics
 import subprocess
 import sys
@@ -83,6 +84,7 @@ def cost(program, file):
 
 
 def main():
+    shutil.rmtree(FOLDER / "today", ignore_errors=True)  # it does not notice changed headers
     programs = {"the release": build(releases.source(releases.COMMITS[-1], FOLDER / "source"),
                                      FOLDER / "release"),
                 "today": build(SOURCE, FOLDER / "today")}
