@@ -102,11 +102,15 @@ def test_a_subscriber_that_lags_loses_events_and_can_still_stop_its_sound(daemon
     flood = smaf(mobile_track(note(0) + user_event(0, 1) * 500 + end(5)))
     lagging = subscribe(daemon)
     lagging.play(flood, "loops=forever")
-    wait_until(lambda: daemon.ask("status 1")["loops_done"] >= 10)
+    # Several times what the kernel's socket buffer holds.
+    wait_until(lambda: daemon.ask("status 1")["loops_done"] >= 50)
     lagging.send("stop 1")
     wait_until(lambda: daemon.status()["playbacks"] == 0)
     assert lagging.wait_for("ended")["reason"] == "stopped"
-    assert lagging.wait_for("overflow")["lost"] > 1000
+    # Each report counts only what was lost since the one before.
+    lagging.wait_for("overflow")
+    wait_until(lambda: lagging.ok("status") and sum(
+        event["lost"] for event in lagging.events if event["type"] == "overflow") > 1000)
 
 
 @pytest.fixture
