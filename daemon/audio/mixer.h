@@ -22,9 +22,9 @@ struct mixer {
     float source_level;                /* on its way there */
     float source_load;
 
-    uint64_t cycle_ns; /* when the device began to take its latest sound */
-    uint64_t cycle_span_ns,
-        cycle_used_ns; /* the time that this may take, and the CPU time so far */
+    uint64_t cycle_ns;      /* when the device began to take its latest sound */
+    uint64_t cycle_span_ns; /* how long that sound may take to mix */
+    uint64_t cycle_used_ns; /* the CPU time that it has taken so far */
 
     _Atomic uint64_t consumed_ns[ROLE_COUNT]; /* when the device last took each role's sound */
 

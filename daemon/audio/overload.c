@@ -6,8 +6,7 @@
 /* The rest of the time is for the device, the sound server and a sudden rise. */
 #define MAX_LOAD 0.7f
 
-/* The rest of a cycle is for the highest role, and for a block that costs more than was foreseen.
- */
+/* The rest of a cycle is for the highest role, and for a block that costs more than expected. */
 #define MAX_CYCLE_LOAD 0.5f
 
 /* A load is averaged over about this long, which is half of the default queue. */

@@ -16,7 +16,7 @@
 
 /* What changes the output by less than this many of its steps is lost in the rounding. */
 #define FAINT_STEPS 1.0F
-/* A sample that is held makes no sound. Leaving it out is a click, which at -72 dB is too soft. */
+/* A held sample is only a constant offset. Dropping one this small makes a click of -72 dB. */
 #define FAINT_HELD_STEPS 8.0F
 
 #define RADIANS_PER_STEP (2 * (float)M_PI * (1 << MODULATION_SHIFT) / (1 << 16))

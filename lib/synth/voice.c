@@ -123,8 +123,8 @@ static void connect_operators(struct voice *voice, const struct shapes *shapes)
 static struct wave_cursor cursor_at_start(const struct wave *wave, const struct patch_pcm *pcm)
 {
     uint32_t length = MAX(MIN(pcm->end, wave->frames), 2);
-    bool loops =
-        pcm->loop < pcm->end && pcm->loop + 1u < length; /* a loop of one sample holds it */
+    /* A loop of one sample is the same as holding the last sample. */
+    bool loops = pcm->loop < pcm->end && pcm->loop + 1u < length;
 
     return (struct wave_cursor){wave->samples, 1, length, loops ? length - pcm->loop : 0, 0};
 }

@@ -10,8 +10,7 @@
 
 #include "model/event.h"
 
-/* A vibration part's notes move to this drum key. It has no stream, and no drum in Yamaha's banks.
- */
+/* A vibration part's notes move to this drum key. Yamaha's banks have no drum or stream on it. */
 #define GM_VIBRATION_KEY HIGHEST_KEY
 
 /* The `value` of an EVENT_PROGRAM whose bank the layer chose, because it was not Yamaha's. */
